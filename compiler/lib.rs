@@ -1,0 +1,3 @@
+//! Text to terms to WAM code. Nothing here knows of machines or threads.
+
+pub mod term;
