@@ -66,6 +66,8 @@ pub struct Handle {
 pub enum HandleKind {
     Stream,
     Clause,
+    /// The choicepoint that a cut goes back to. Programs never see one.
+    Level,
 }
 
 impl Cell {
@@ -172,7 +174,11 @@ impl Cell {
         if self.0 & 31 != HANDLE {
             return None;
         }
-        let kind = if self.0 >> 5 & 7 == 0 { HandleKind::Stream } else { HandleKind::Clause };
+        let kind = match self.0 >> 5 & 7 {
+            0 => HandleKind::Stream,
+            1 => HandleKind::Clause,
+            _ => HandleKind::Level,
+        };
         Some(Handle { kind, id: self.0 >> 8 })
     }
 

@@ -1,0 +1,39 @@
+//! Predicates written in Rust, one family a file.
+//!
+//! A built-in is one function and one line of registration:
+//!
+//! ```ignore
+//! pub(super) fn register(r: &mut Registry) {
+//!     r.add("atom_length(+Atom, -Length)", Pure, atom_length, "The number of characters in Atom.");
+//! }
+//!
+//! fn atom_length(m: &mut Machine) -> Outcome {
+//!     let [atom, length] = m.args();
+//!     let count = m.atom_of(atom)?.text().chars().count();
+//!     m.unify(length, Cell::small(count as i64))
+//! }
+//! ```
+//!
+//! The signature gives the name and arity, and with the summary it makes the reference. A name
+//! that starts with `$` is internal. The machine is a [`Store`](crate::term::Store), and never
+//! collects during a built-in, so cells stay valid until it returns. `machine/interface.rs` has
+//! what else a built-in may ask of it.
+//!
+//! A built-in that may have to wait ([`Machine::require_leftmost`](crate::machine::Machine)) is
+//! run again from the start, so it must ask before it has any effect.
+
+use std::sync::LazyLock;
+
+pub use crate::machine::{Effect, Registry};
+
+pub static REGISTRY: LazyLock<Registry> = LazyLock::new(|| {
+    let mut registry = Registry::default();
+    for register in FAMILIES {
+        register(&mut registry);
+    }
+    registry
+});
+
+const FAMILIES: &[fn(&mut Registry)] = &[
+    // One line for each family, in alphabetical order.
+];

@@ -1,0 +1,18 @@
+//! What evaluation may ask of a machine.
+
+use super::Machine;
+use crate::term::{Error, arith};
+
+impl arith::Context for Machine {
+    fn iso(&self) -> bool {
+        self.settings.iso
+    }
+
+    fn require_leftmost(&self) -> Result<(), Error> {
+        Machine::require_leftmost(self)
+    }
+
+    fn admit(&self, bytes: usize) -> Result<(), Error> {
+        self.admit_cells(bytes / 8)
+    }
+}

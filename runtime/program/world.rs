@@ -1,0 +1,18 @@
+//! Everything that a program can change, apart from its machine. Nothing of it is a process global.
+
+use super::{Flags, Settings};
+use crate::io::Streams;
+use crate::term::AtomOwner;
+
+pub struct World {
+    pub flags: Flags,
+    pub streams: Streams,
+    /// Last, so that it outlives everything that names its atoms.
+    pub atoms: AtomOwner,
+}
+
+impl World {
+    pub fn new(settings: Settings, argv: &[String], streams: Streams) -> World {
+        World { flags: Flags::new(settings, argv), streams, atoms: AtomOwner::default() }
+    }
+}

@@ -1,0 +1,14 @@
+//! What can be done with terms without a machine: walking, ordering, copying and arithmetic.
+
+pub mod arith;
+mod compare;
+mod copy;
+mod error;
+mod revisits;
+
+pub use compare::{compare, identical};
+pub use copy::{Attributes, copy_out};
+pub use error::{Error, Fault, Outcome, Part};
+pub use orlog_compiler::atom;
+pub use orlog_compiler::term::*;
+pub use revisits::Revisits;
