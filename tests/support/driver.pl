@@ -14,6 +14,7 @@
 % run_tests/0 starts with driver_, so that no test's helper clashes with one.
 
 :- dynamic(driver_scratch/2).
+:- dynamic(driver_stream/1).
 
 %!  run_tests
 %   Prints a line for each failing test and the totals; fails if any test
@@ -49,6 +50,7 @@ driver_passes(test(Name, Goal, Expected)) :-
     catch(driver_outcome(Expected, Goal, Got), Ball, Got = throws(Ball)),
     set_input(Input),
     set_output(Output),
+    driver_close_streams,
     (   driver_matches(Wanted, Got)
     ->  true
     ;   driver_report(Name, Wanted, Got),
@@ -168,3 +170,41 @@ driver_delete_scratch_files.
 % Most scratch files are never created, so a missing one is no fault.
 driver_delete_file(File) :-
     catch(delete_file(File), error(_, _), true).
+
+% Streams for the tests of input and output. The driver closes them after each
+% test, which frees their aliases.
+
+%!  driver_source(+Text, +Options, -Stream)
+%   Stream reads the characters of the atom Text, and is opened with Options.
+driver_source(Text, Options, Stream) :-
+    driver_scratch_file(driver_source, File),
+    open(File, write, Sink),
+    write(Sink, Text),
+    close(Sink),
+    driver_open(File, read, Stream, Options).
+
+%!  driver_sink(+Options, -Stream)
+%   Stream writes to an empty scratch file, and is opened with Options.
+driver_sink(Options, Stream) :-
+    driver_scratch_file(driver_sink, File),
+    driver_open(File, write, Stream, Options).
+
+%!  driver_written(+Stream, -Text)
+%   Closes a stream from driver_sink/2; Text is what it received, as an atom.
+driver_written(Stream, Text) :-
+    close(Stream),
+    driver_scratch_file(driver_sink, File),
+    driver_file_text(File, Text).
+
+%!  driver_open(+File, +Mode, -Stream, +Options)
+%   As open/4, but the stream is closed when the test ends.
+driver_open(File, Mode, Stream, Options) :-
+    open(File, Mode, Stream, Options),
+    assertz(driver_stream(Stream)).
+
+% The test may have closed the stream itself.
+driver_close_streams :-
+    retract(driver_stream(Stream)),
+    catch(close(Stream), error(_, _), true),
+    fail.
+driver_close_streams.
