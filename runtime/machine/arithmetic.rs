@@ -15,4 +15,8 @@ impl arith::Context for Machine {
     fn admit(&self, bytes: usize) -> Result<(), Error> {
         self.admit_cells(bytes / 8)
     }
+
+    fn generator(&self) -> &arith::Generator {
+        &self.world.random
+    }
 }

@@ -3,16 +3,18 @@
 use super::{Flags, Settings};
 use crate::io::Streams;
 use crate::term::AtomOwner;
+use crate::term::arith::Generator;
 
 pub struct World {
     pub flags: Flags,
     pub streams: Streams,
+    pub random: Generator,
     /// Last, so that it outlives everything that names its atoms.
     pub atoms: AtomOwner,
 }
 
 impl World {
     pub fn new(settings: Settings, argv: &[String], streams: Streams) -> World {
-        World { flags: Flags::new(settings, argv), streams, atoms: AtomOwner::default() }
+        World { flags: Flags::new(settings, argv), streams, random: Generator::default(), atoms: AtomOwner::default() }
     }
 }
