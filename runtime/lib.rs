@@ -4,4 +4,5 @@ pub mod builtins;
 pub mod io;
 pub mod machine;
 pub mod program;
+pub mod session;
 pub mod term;

@@ -219,6 +219,11 @@ impl Atom {
         if self == other { Order::Equal } else { self.text().cmp(other.text()) }
     }
 
+    /// Every atom's number is below this.
+    pub fn table_size() -> usize {
+        TABLE.unused.lock().0 as usize
+    }
+
     pub const fn number(self) -> u32 {
         self.0
     }

@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 use std::sync::Arc;
 
 use super::Machine;
-use crate::program::{Settings, World};
+use crate::program::{Settings, World, strip_module};
 use crate::term::{
     self, Atom, Attributes, Cell, Error, Functor, ListEnd, Number, Store, TermBuf, Terms, arith, copy_out,
 };
@@ -31,14 +31,7 @@ impl Machine {
 
     /// Peels `Module:` from a term, starting in the caller's module.
     pub fn strip_module(&self, term: Cell) -> (Atom, Cell) {
-        let (mut module, mut term) = (self.module, self.deref(term));
-        // The bound ends the walk on a cyclic term.
-        for _ in 0..self.cells().len() {
-            let Some([qualifier, inner]) = self.matches(term, Atom::COLON) else { break };
-            let Some(name) = qualifier.as_atom() else { break };
-            (module, term) = (name, inner);
-        }
-        (module, term)
+        strip_module(self.cells(), self.module, term)
     }
 
     /// An atom for computed text. It is freed when no term holds it; `pin` it to keep it elsewhere.

@@ -1,11 +1,13 @@
 //! Everything that a program can change, apart from its machine. Nothing of it is a process global.
 
-use super::{Flags, Settings};
+use super::{Flags, Globals, Program, Settings};
 use crate::io::Streams;
 use crate::term::AtomOwner;
 use crate::term::arith::Generator;
 
 pub struct World {
+    pub program: Program,
+    pub globals: Globals,
     pub flags: Flags,
     pub streams: Streams,
     pub random: Generator,
@@ -14,7 +16,14 @@ pub struct World {
 }
 
 impl World {
-    pub fn new(settings: Settings, argv: &[String], streams: Streams) -> World {
-        World { flags: Flags::new(settings, argv), streams, random: Generator::default(), atoms: AtomOwner::default() }
+    pub fn new(settings: Settings, argv: &[String], streams: Streams, program: Program) -> World {
+        World {
+            program,
+            globals: Globals::default(),
+            flags: Flags::new(settings, argv),
+            streams,
+            random: Generator::default(),
+            atoms: AtomOwner::default(),
+        }
     }
 }

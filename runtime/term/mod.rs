@@ -3,11 +3,13 @@
 pub mod arith;
 mod compare;
 mod copy;
+mod cyclic;
 mod error;
 mod revisits;
 
 pub use compare::{compare, identical};
 pub use copy::{Attributes, copy_out};
+pub use cyclic::is_cyclic;
 pub use error::{Error, Fault, Outcome, Part};
 pub use orlog_compiler::atom;
 pub use orlog_compiler::term::*;

@@ -1,0 +1,29 @@
+//! A block of linked code. Only the machine knows what its words mean.
+
+use std::ops::Range;
+
+use crate::term::Cell;
+
+pub type Word = u64;
+
+#[derive(Default)]
+pub struct Code {
+    pub words: Box<[Word]>,
+    /// Tables and terms that the words point to.
+    pub data: Vec<Box<[Cell]>>,
+}
+
+impl Code {
+    #[inline(always)]
+    pub fn start(&self) -> *const Word {
+        self.words.as_ptr()
+    }
+
+    pub fn addresses(&self) -> Range<usize> {
+        self.start() as usize..self.start() as usize + size_of_val(&*self.words)
+    }
+
+    pub fn bytes(&self) -> usize {
+        size_of::<Code>() + size_of_val(&*self.words) + self.data.iter().map(|data| size_of_val(&**data)).sum::<usize>()
+    }
+}
