@@ -22,6 +22,8 @@
 //! A built-in that may have to wait ([`Machine::require_leftmost`](crate::machine::Machine)) is
 //! run again from the start, so it must ask before it has any effect.
 
+mod streams;
+
 use std::sync::LazyLock;
 
 pub use crate::machine::{Effect, Registry};

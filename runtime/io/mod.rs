@@ -1,47 +1,47 @@
-//! Streams.
+//! Streams: files, the standard streams, text in memory and the null stream.
+//!
+//! A stream belongs to one world's [`Streams`], and a program names it by a handle or an alias.
+//!
+//! # From a built-in
+//!
+//! `builtins/streams/resolve.rs` finds the stream, with the standard's errors. `None` stands for
+//! the current stream:
+//!
+//! ```ignore
+//! let stream = m.text_output(Some(argument))?; // Logged
+//! m.output(&stream, "text")?;
+//!
+//! let stream = m.text_input(None)?; // Leftmost
+//! let mut input = stream.input()?;
+//! let start = input.position();
+//! let clause = read_clause_text(&mut *input, &options)?; // or next_char, peek_char, read_to_end
+//! ```
+//!
+//! Output that is not a program's, such as a message, goes to [`Streams::user_error`].
+//!
+//! # In parallel
+//!
+//! | Operation | Class |
+//! | --- | --- |
+//! | writing and flushing, through `Machine::output` and `Machine::flush` | logged |
+//! | reading, opening, and asking for a column or a position | leftmost |
+//! | closing, redirecting, changing a property and binding an alias | barrier |
+//!
+//! So a stream that a speculative task finds is the one that a sequential run would find. One that
+//! it does not find may yet be opened to its left, so it waits before it raises the error.
 
-use std::io::Write;
-use std::sync::Arc;
+mod encoding;
+mod error;
+mod input;
+mod output;
+mod position;
+mod stream;
+mod table;
 
-use parking_lot::Mutex;
-
-use crate::term::Error;
-
-pub struct Stream(Mutex<Box<dyn Write + Send>>);
-
-impl Stream {
-    /// Writes at once. Built-ins go through `Machine::output`, which logs in a speculative task.
-    pub fn write_text(&self, text: &str) -> Result<(), Error> {
-        self.0.lock().write_all(text.as_bytes()).map_err(|_| Error::resource("output"))
-    }
-
-    pub fn flush(&self) -> Result<(), Error> {
-        self.0.lock().flush().map_err(|_| Error::resource("output"))
-    }
-}
-
-/// A world's open streams, aliases and current input and output.
-pub struct Streams {
-    output: Arc<Stream>,
-}
-
-impl Streams {
-    /// The process's standard streams.
-    pub fn standard() -> Streams {
-        Streams::with_output(Box::new(std::io::stdout()))
-    }
-
-    /// Like `standard`, but `user_output` goes to `sink`.
-    pub fn with_output(sink: Box<dyn Write + Send>) -> Streams {
-        Streams { output: Arc::new(Stream(Mutex::new(sink))) }
-    }
-
-    /// The process's standard output, or the sink, whatever the program has redirected.
-    pub fn standard_output(&self) -> Arc<Stream> {
-        self.output.clone()
-    }
-
-    pub fn flush_all(&self) -> Result<(), Error> {
-        self.output.flush()
-    }
-}
+pub use encoding::Encoding;
+pub use error::{file_error, os_message};
+pub use input::{EndOfStream, EofAction, Input};
+pub use output::{Buffering, Output};
+pub use position::{Position, column_after};
+pub use stream::{Mode, OpenOptions, Stream};
+pub use table::Streams;

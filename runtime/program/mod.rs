@@ -3,6 +3,7 @@
 mod bucket;
 mod clause;
 mod code;
+mod flag_defaults;
 mod flags;
 mod globals;
 mod index;
@@ -18,7 +19,7 @@ mod world;
 pub use bucket::{End, Span};
 pub use clause::{Clause, ClauseKind, Source};
 pub use code::{Code, Word};
-pub use flags::{Flags, OccursCheck, Settings, Unknown};
+pub use flags::{Flag, FlagType, Flags, OccursCheck, Settings, Unknown};
 pub use globals::{Global, GlobalKey, Globals};
 pub use index::{Candidates, principal_key};
 pub use library::{library_exports, library_files, library_of};

@@ -1,0 +1,3 @@
+//! The built-ins that open, inspect, read and write streams.
+
+mod resolve;
