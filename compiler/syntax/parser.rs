@@ -438,6 +438,7 @@ impl<'p, 'a, S: Store> Parser<'p, 'a, S> {
         };
         let message = match (found, self.last_waiting()) {
             ("," | "|", _) => "quoted_punctuation",
+            ("." | "", _) if self.bracket.inside != Inside::Clause => "end_of_clause",
             (_, Some(_)) => "operator_balance",
             ("." | "", None) => "end_of_clause",
             _ => "cannot_start_term",

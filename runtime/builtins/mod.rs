@@ -22,7 +22,11 @@
 //! A built-in that may have to wait ([`Machine::require_leftmost`](crate::machine::Machine)) is
 //! run again from the start, so it must ask before it has any effect.
 
+pub mod grammar;
+mod operators;
 mod streams;
+mod syntax_options;
+pub mod write;
 
 use std::sync::LazyLock;
 
@@ -38,4 +42,7 @@ pub static REGISTRY: LazyLock<Registry> = LazyLock::new(|| {
 
 const FAMILIES: &[fn(&mut Registry)] = &[
     // One line for each family, in alphabetical order.
+    grammar::register,
+    operators::register,
+    write::register,
 ];

@@ -1,6 +1,6 @@
 //! Everything that a program can change, apart from its machine. Nothing of it is a process global.
 
-use super::{Flags, Globals, Program, Settings};
+use super::{Flags, Globals, OperatorTables, Program, Settings};
 use crate::io::Streams;
 use crate::term::AtomOwner;
 use crate::term::arith::Generator;
@@ -9,6 +9,7 @@ pub struct World {
     pub program: Program,
     pub globals: Globals,
     pub flags: Flags,
+    pub operators: OperatorTables,
     pub streams: Streams,
     pub random: Generator,
     /// Last, so that it outlives everything that names its atoms.
@@ -21,6 +22,7 @@ impl World {
             program,
             globals: Globals::default(),
             flags: Flags::new(settings, argv),
+            operators: OperatorTables::new(settings.iso),
             streams,
             random: Generator::default(),
             atoms: AtomOwner::default(),
