@@ -24,6 +24,7 @@
 
 pub mod grammar;
 mod operators;
+mod read;
 mod streams;
 mod syntax_options;
 pub mod write;
@@ -44,5 +45,6 @@ const FAMILIES: &[fn(&mut Registry)] = &[
     // One line for each family, in alphabetical order.
     grammar::register,
     operators::register,
+    read::register,
     write::register,
 ];

@@ -7,13 +7,26 @@ use std::sync::{Arc, LazyLock};
 
 use orlog_compiler::syntax::{Operators, WriteOptions, canonical_variable_names, chars, write_term};
 
-use super::Effect::Pure;
+use super::Effect::{Logged, Pure};
 use super::Registry;
 use super::syntax_options::{boolean, choice, scan_options};
 use crate::machine::Machine;
-use crate::term::{Atom, Cell, Error, Outcome, Store, Terms};
+use crate::term::{Atom, Cell, Error, Outcome, Store, Terms, atom};
 
 pub(super) fn register(r: &mut Registry) {
+    r.add("write(+Term)", Logged, |m| to_current(m, Style::Plain, ""), "Writes Term with operators and no quotes.");
+    r.add("write(+Stream, +Term)", Logged, |m| to_stream(m, Style::Plain, ""), "Like write/1, to Stream.");
+    r.add("writeln(+Term)", Logged, |m| to_current(m, Style::Plain, "\n"), "Writes Term and a new line.");
+    r.add("writeln(+Stream, +Term)", Logged, |m| to_stream(m, Style::Plain, "\n"), "Like writeln/1, to Stream.");
+    r.add("writeq(+Term)", Logged, |m| to_current(m, Style::Quoted, ""), "Writes Term so that it reads back.");
+    r.add("writeq(+Stream, +Term)", Logged, |m| to_stream(m, Style::Quoted, ""), "Like writeq/1, to Stream.");
+    r.add("write_canonical(+Term)", Logged, |m| to_current(m, Style::Canonical, ""), "Writes Term without operators.");
+    r.add("write_canonical(+Stream, +Term)", Logged, |m| to_stream(m, Style::Canonical, ""), "The same, to Stream.");
+    r.add("print(+Term)", Logged, print_to_current, "Like writeq/1, but portray/1 may write any subterm.");
+    r.add("print(+Stream, +Term)", Logged, print_to_stream, "Like print/1, to Stream.");
+    r.add("write_term(+Term, +Options)", Logged, write_term_to_current, "Writes Term as the options say.");
+    r.add("write_term(+Stream, +Term, +Options)", Logged, write_term_to_stream, "Like write_term/2, to Stream.");
+    r.add("$write_with_texts(+Stream, +Term, +Options, +Texts)", Logged, write_with_texts, "Writes what a hook left.");
     r.add("write_length(+Term, -Length, +Options)", Pure, write_length, "The length of what write_term/2 writes.");
     r.add("$canonical_variable_names(+Term, -Names)", Pure, canonical_names, "Names variables `_`, `A`, `B`...");
 }
@@ -128,21 +141,91 @@ impl Format {
     }
 }
 
-/// The variables in a list of `Name = Variable`, with their names. The rest are passed over.
-fn named_variables(m: &Machine, list: Cell) -> Result<Vec<(Cell, Cell)>, Error> {
+/// Takes apart a list of `Name = Variable`.
+fn named_variables(m: &Machine, list: Cell) -> Result<Vec<(Cell, Atom)>, Error> {
     let pair = |item: Cell| match m.matches(item, Atom::EQUALS) {
-        Some([name, variable]) => m.atom_of(name).map(|_| (variable, name)),
+        Some([name, variable]) => Ok((variable, m.atom_of(name)?)),
         None => Err(Error::expected("variable_assignment", item)),
     };
     m.list_of(list)?.into_iter().map(pair).collect()
 }
 
 fn variable_names(m: &Machine, list: Cell) -> Result<Vec<(Cell, String)>, Error> {
-    let checked = |(variable, name): (Cell, Cell)| match m.atom_of(name)?.text() {
+    let checked = |(variable, name): (Cell, Atom)| match name.text() {
         text if m.settings().iso || chars::is_variable_name(text) => Ok((variable, text.to_owned())),
         _ => Err(Error::domain("variable_name", name)),
     };
     named_variables(m, list)?.into_iter().map(checked).collect()
+}
+
+fn to_current(m: &mut Machine, style: Style, ending: &str) -> Outcome {
+    let [term] = m.args();
+    write_styled(m, None, term, style, ending)
+}
+
+fn to_stream(m: &mut Machine, style: Style, ending: &str) -> Outcome {
+    let [stream, term] = m.args();
+    write_styled(m, Some(stream), term, style, ending)
+}
+
+fn write_styled(m: &mut Machine, stream: Option<Cell>, term: Cell, style: Style, ending: &str) -> Outcome {
+    let stream = m.text_output(stream)?;
+    let text = term_text(m, term, style) + ending;
+    m.output(&stream, &text)?;
+    Ok(true)
+}
+
+fn print_to_current(m: &mut Machine) -> Outcome {
+    let [term] = m.args();
+    print(m, None, term)
+}
+
+fn print_to_stream(m: &mut Machine) -> Outcome {
+    let [stream, term] = m.args();
+    print(m, Some(stream), term)
+}
+
+fn print(m: &mut Machine, stream: Option<Cell>, term: Cell) -> Outcome {
+    let options = [atom!("portray"), atom!("quoted")].map(|name| m.compound(name, &[Cell::TRUE]));
+    let options = m.list(&options);
+    write_with_options(m, stream, term, options)
+}
+
+fn write_term_to_current(m: &mut Machine) -> Outcome {
+    let [term, options] = m.args();
+    write_with_options(m, None, term, options)
+}
+
+fn write_term_to_stream(m: &mut Machine) -> Outcome {
+    let [stream, term, options] = m.args();
+    write_with_options(m, Some(stream), term, options)
+}
+
+fn write_with_options(m: &mut Machine, stream: Option<Cell>, term: Cell, options: Cell) -> Outcome {
+    if stream.is_some_and(Cell::is_var) {
+        return Err(Error::instantiation());
+    }
+    let format = Format::new(m).with(m, options)?;
+    let stream = m.text_output(stream)?;
+    let hook = match format.hook {
+        None => return m.output(&stream, &format.text(m, term)).map(|()| true),
+        Some(Hook::Portray) => atom!("portray").into(),
+        Some(Hook::Goal(goal)) => {
+            let qualified = m.compound(Atom::COLON, &[m.caller_module().into(), goal]);
+            m.compound(atom!("goal"), &[qualified])
+        }
+    };
+    let goal = m.compound(atom!("$write_portrayed"), &[stream.handle(), term, hook, options]);
+    m.tail_call(Atom::SYSTEM, goal)
+}
+
+/// `Texts` is a list of `Text = Variable`, where the variable stands for a subterm that a hook wrote.
+fn write_with_texts(m: &mut Machine) -> Outcome {
+    let [stream, term, options, texts] = m.args();
+    let mut format = Format::new(m).with(m, options)?;
+    format.names.extend(named_variables(m, texts)?.into_iter().map(|(variable, text)| (variable, text.text().into())));
+    let stream = m.text_output(Some(stream))?;
+    m.output(&stream, &format.text(m, term)).map(|()| true)
 }
 
 fn write_length(m: &mut Machine) -> Outcome {
