@@ -37,6 +37,9 @@ pub struct WriteOptions<'a> {
     pub unicode_escapes: bool,
     pub fullstop: bool,
     pub nl: bool,
+    /// Writing stops soon after this many bytes. A term with shared subterms can be far longer
+    /// as text than any memory.
+    pub max_bytes: usize,
 }
 
 impl<'a> WriteOptions<'a> {
@@ -59,6 +62,7 @@ impl<'a> WriteOptions<'a> {
             unicode_escapes: false,
             fullstop: false,
             nl: false,
+            max_bytes: usize::MAX,
         }
     }
 
@@ -167,7 +171,7 @@ impl<'a> Writer<'a> {
         let watching = self.options.max_depth == 0 && self.cycle_points.is_empty();
         let mut landmarks = None;
         let mut next = Some(first);
-        while let Some(task) = next {
+        while let Some(task) = next.filter(|_| self.out.len() - self.start <= self.options.max_bytes) {
             if let Task::Term(term, Place { depth, .. }) | Task::Tail(term, depth) = task
                 && watching
                 && let term = self.terms.deref(term)
@@ -210,12 +214,12 @@ impl<'a> Writer<'a> {
     #[cold]
     fn cyclic_term(&mut self, term: Cell) {
         self.out.truncate(self.start);
-        self.tasks.clear();
         self.after_prefix = None;
         let points = cycle_points(self.terms, term);
         self.cycle_points = points.iter().copied().zip(1..).collect();
         // With its cycles cut, the term cannot fail to be written.
         let write = |writer: &mut Self, before: &str, task| {
+            writer.tasks.clear();
             writer.out.push_str(before);
             let _ = writer.run(task);
         };

@@ -264,7 +264,7 @@ fn source_text(m: &Machine, source: Cell) -> Result<String, Error> {
 fn quoted_text(m: &Machine, term: Cell, options: Cell) -> Result<String, Error> {
     let mut format = Format::new(m);
     format.options.quoted = true;
-    Ok(format.with(m, options)?.text(m, term))
+    format.with(m, options)?.bounded_text(m, term)
 }
 
 fn term_to_atom(m: &mut Machine) -> Outcome {

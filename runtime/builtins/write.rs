@@ -50,17 +50,7 @@ pub fn term_text(m: &Machine, term: Cell, style: Style) -> String {
     if let (Style::Plain, Some(name)) = (style, m.deref(term).as_atom()) {
         return name.text().to_owned();
     }
-    let mut format = Format::new(m);
-    format.options.quoted = style != Style::Plain;
-    format.options.numbervars = style != Style::Canonical;
-    format.options.unicode_escapes = style == Style::Print;
-    if style == Style::Canonical {
-        (format.options.ignore_ops, format.options.brace_terms) = (true, false);
-        if !format.options.iso {
-            format.names = canonical_variable_names(m, term);
-        }
-    }
-    format.text(m, term)
+    Format::styled(m, term, style).text(m, term)
 }
 
 /// The options of `write_term/2`.
@@ -85,6 +75,20 @@ impl Format {
         static NO_OPERATORS: LazyLock<Operators> = LazyLock::new(Operators::default);
         let options = WriteOptions { iso: m.settings().iso, unicode_escapes: true, ..WriteOptions::new(&NO_OPERATORS) };
         Format { options, module: Atom::USER, names: Vec::new(), hook: None, max_length: None }
+    }
+
+    fn styled(m: &Machine, term: Cell, style: Style) -> Format {
+        let mut format = Format::new(m);
+        format.options.quoted = style != Style::Plain;
+        format.options.numbervars = style != Style::Canonical;
+        format.options.unicode_escapes = style == Style::Print;
+        if style == Style::Canonical {
+            (format.options.ignore_ops, format.options.brace_terms) = (true, false);
+            if !format.options.iso {
+                format.names = canonical_variable_names(m, term);
+            }
+        }
+        format
     }
 
     /// Applies a list of options, of which a later one overrides an earlier one.
@@ -125,6 +129,13 @@ impl Format {
         })?;
         self.options.numbervars = numbervars.unwrap_or(self.options.numbervars || self.hook.is_some());
         Ok(self)
+    }
+
+    /// Like [`Format::text`], but an error if the text is larger than the stacks may be.
+    pub fn bounded_text(mut self, m: &Machine, term: Cell) -> Result<String, Error> {
+        let limit = m.settings().stack_limit;
+        self.options.max_bytes = limit;
+        Some(self.text(m, term)).filter(|text| text.len() <= limit).ok_or_else(|| Error::resource("memory"))
     }
 
     /// The text of a term. A portray hook is not called.
@@ -170,8 +181,12 @@ fn to_stream(m: &mut Machine, style: Style, ending: &str) -> Outcome {
 
 fn write_styled(m: &mut Machine, stream: Option<Cell>, term: Cell, style: Style, ending: &str) -> Outcome {
     let stream = m.text_output(stream)?;
-    let text = term_text(m, term, style) + ending;
-    m.output(&stream, &text)?;
+    let text = if term.is_atomic() {
+        term_text(m, term, style)
+    } else {
+        Format::styled(m, term, style).bounded_text(m, term)?
+    };
+    m.output(&stream, &(text + ending))?;
     Ok(true)
 }
 
@@ -208,7 +223,7 @@ fn write_with_options(m: &mut Machine, stream: Option<Cell>, term: Cell, options
     let format = Format::new(m).with(m, options)?;
     let stream = m.text_output(stream)?;
     let hook = match format.hook {
-        None => return m.output(&stream, &format.text(m, term)).map(|()| true),
+        None => return m.output(&stream, &format.bounded_text(m, term)?).map(|()| true),
         Some(Hook::Portray) => atom!("portray").into(),
         Some(Hook::Goal(goal)) => {
             let qualified = m.compound(Atom::COLON, &[m.caller_module().into(), goal]);
@@ -225,14 +240,22 @@ fn write_with_texts(m: &mut Machine) -> Outcome {
     let mut format = Format::new(m).with(m, options)?;
     format.names.extend(named_variables(m, texts)?.into_iter().map(|(variable, text)| (variable, text.text().into())));
     let stream = m.text_output(Some(stream))?;
-    m.output(&stream, &format.text(m, term)).map(|()| true)
+    m.output(&stream, &format.bounded_text(m, term)?).map(|()| true)
 }
 
 fn write_length(m: &mut Machine) -> Outcome {
     let [term, length, options] = m.args();
-    let format = Format::new(m).with(m, options)?;
-    let count = format.text(m, term).chars().count() as i64;
-    Ok(format.max_length.is_none_or(|limit| count <= limit) && m.unify(length, Cell::small(count))?)
+    let mut format = Format::new(m).with(m, options)?;
+    let limit = format.max_length.unwrap_or(i64::MAX);
+    let text = match usize::try_from(limit).unwrap_or(0).saturating_mul(char::MAX.len_utf8()) {
+        bytes if bytes < m.settings().stack_limit => {
+            format.options.max_bytes = bytes;
+            format.text(m, term)
+        }
+        _ => format.bounded_text(m, term)?,
+    };
+    let count = text.chars().count() as i64;
+    Ok(count <= limit && m.unify(length, Cell::small(count))?)
 }
 
 fn canonical_names(m: &mut Machine) -> Outcome {
