@@ -22,11 +22,18 @@
 //! A built-in that may have to wait ([`Machine::require_leftmost`](crate::machine::Machine)) is
 //! run again from the start, so it must ask before it has any effect.
 
+mod arithmetic;
 pub mod grammar;
+mod hash;
+mod inspect;
 mod operators;
 mod read;
+mod sort;
 mod streams;
 mod syntax_options;
+mod types;
+mod unify;
+mod variables;
 pub mod write;
 
 use std::sync::LazyLock;
@@ -43,8 +50,15 @@ pub static REGISTRY: LazyLock<Registry> = LazyLock::new(|| {
 
 const FAMILIES: &[fn(&mut Registry)] = &[
     // One line for each family, in alphabetical order.
+    arithmetic::register,
     grammar::register,
+    hash::register,
+    inspect::register,
     operators::register,
     read::register,
+    sort::register,
+    types::register,
+    unify::register,
+    variables::register,
     write::register,
 ];
