@@ -1,6 +1,6 @@
 % Changes to a tree of library(rbtrees) that survive backtracking. Keys and
-% values are copied in. A node keeps its identity and its place in memory for
-% as long as no later insertion passes through it.
+% values are copied in. An insertion of a new key replaces nodes, so a node
+% from nb_rb_get_node/3 is good until the next one.
 
 :- module(nb_rbtrees,
           [ nb_rb_get_node/3, nb_rb_insert/3, nb_rb_node_value/2,

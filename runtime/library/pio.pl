@@ -1,0 +1,3 @@
+% Another name for library(pure_input), whose predicates are autoloaded.
+
+:- module(pio, []).
