@@ -1,0 +1,46 @@
+//! Answers as comma-separated values. No field is one that a spreadsheet would run as a formula.
+
+use orlog_compiler::syntax::{WriteOptions, write_number, write_term};
+use orlog_runtime::term::{Cell, Terms, View};
+
+use super::Binding;
+
+/// A query without variables still has a row for each answer, in a column of this name.
+const ONLY_COLUMN: &str = "answer";
+
+pub fn header<'a>(names: impl Iterator<Item = &'a str>) -> String {
+    let line = names.collect::<Vec<_>>().join(",");
+    format!("{}\n", if line.is_empty() { ONLY_COLUMN } else { &line })
+}
+
+pub fn write_row(out: &mut String, cells: &[Cell], bindings: &[Binding], options: &WriteOptions) {
+    if bindings.is_empty() {
+        out.push_str("true");
+    }
+    for (column, &(_, value)) in bindings.iter().enumerate() {
+        if column > 0 {
+            out.push(',');
+        }
+        match cells.view(value) {
+            View::Number(number) => write_number(out, &number),
+            View::Atom(name) => write_field(out, name.text()),
+            View::String(text) => write_field(out, text),
+            _ => {
+                let mut text = String::new();
+                write_term(&mut text, cells, value, options);
+                write_field(out, &text);
+            }
+        }
+    }
+}
+
+fn write_field(out: &mut String, text: &str) {
+    let formula = text.starts_with(['\t', '\r', '\n']) || text.trim_start().starts_with(['=', '+', '-', '@']);
+    // Where the separator is a semicolon or a tab, either would start a new field.
+    let quoted = formula || text.is_empty() || text.contains([',', '"', '\n', '\r', ';', '\t']);
+    if quoted {
+        out.extend(["\"", if formula { "'" } else { "" }, &text.replace('"', "\"\""), "\""]);
+    } else {
+        out.push_str(text);
+    }
+}

@@ -1,0 +1,101 @@
+//! Answers as text, one line each.
+//!
+//! The text of an answer depends only on its terms, never on the worker that found it or on where
+//! its variables lie in a heap.
+
+mod csv;
+mod destination;
+pub mod json;
+mod variables;
+
+use clap::ValueEnum;
+use orlog_compiler::syntax::{WriteOptions, write_term};
+use orlog_runtime::machine::Machine;
+use orlog_runtime::term::{Atom, Cell, Error, Terms, is_cyclic};
+
+pub use destination::Destination;
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum Format {
+    /// X = 1, Y = [a]
+    Text,
+    /// {"X":1,"Y":["a"]}
+    Jsonl,
+    /// A header, and a column for each variable
+    Csv,
+}
+
+/// How the answers to one query are written.
+pub struct Layout {
+    format: Format,
+    /// The query's variables, in the order of its bindings.
+    names: Vec<String>,
+}
+
+/// A variable of the query and its dereferenced value.
+type Binding<'a> = (&'a str, Cell);
+
+fn is_shown(name: &str) -> bool {
+    !name.starts_with('_')
+}
+
+impl Layout {
+    /// `bindings` is the query's list of `Name = Variable`.
+    pub fn new(format: Format, terms: &impl Terms, bindings: Cell) -> Layout {
+        let name = |binding| Some(terms.deref(*terms.arguments(binding).first()?).as_atom()?.text().to_owned());
+        Layout { format, names: terms.elements(bindings).0.into_iter().filter_map(name).collect() }
+    }
+
+    /// What comes before the first answer.
+    pub fn header(&self) -> String {
+        match self.format {
+            Format::Csv => csv::header(self.names.iter().map(String::as_str).filter(|name| is_shown(name))),
+            Format::Text | Format::Jsonl => String::new(),
+        }
+    }
+
+    /// Appends the line for `bindings`, as a solution has left them.
+    pub fn write(&self, m: &mut Machine, bindings: Cell, out: &mut String) -> Result<(), Error> {
+        let value = |binding| m.matches(binding, Atom::EQUALS).map(|[_, value]| value);
+        let values = m.elements(bindings).0.into_iter().filter_map(value);
+        let (shown, hidden): (Vec<Binding>, Vec<Binding>) =
+            self.names.iter().map(String::as_str).zip(values).partition(|(name, _)| is_shown(name));
+        let mut names = Vec::new();
+        if !variables::are_small_and_ground(m, &shown) {
+            if self.format != Format::Text && shown.iter().any(|&(_, value)| is_cyclic(m.cells(), value)) {
+                let message = "a cyclic answer can be written only with --format text";
+                return Err(Error::representation("acyclic_term").with_message(message));
+            }
+            names = variables::name_all(m, &shown, &hidden);
+        }
+        let operators = m.world().operators.visible(Atom::USER);
+        let options =
+            WriteOptions { iso: m.settings().iso, variable_names: &names, ..WriteOptions::writeq(&operators) };
+        match self.format {
+            Format::Text => write_equations(out, m.cells(), &shown, options),
+            Format::Jsonl => json::write_answer(out, m.cells(), &shown, &options, m.settings().stack_limit)?,
+            Format::Csv => csv::write_row(out, m.cells(), &shown, &options),
+        }
+        out.push('\n');
+        Ok(())
+    }
+}
+
+fn write_equations(out: &mut String, cells: &[Cell], shown: &[Binding], options: WriteOptions) {
+    let options = WriteOptions { spacing: true, priority: 699, ..options };
+    let start = out.len();
+    for (index, &(name, value)) in shown.iter().enumerate() {
+        let alias = || shown[..index].iter().rev().find(|earlier| earlier.1 == value);
+        let equation = if value.is_var() { alias().map(|earlier| earlier.0) } else { Some(name) };
+        let Some(left) = equation else { continue };
+        out.extend([if out.len() > start { ", " } else { "" }, left, " = "]);
+        if value.is_var() {
+            out.push_str(name);
+        } else {
+            write_term(out, cells, value, &options);
+        }
+    }
+    if out.len() == start {
+        out.push_str("true");
+    }
+}

@@ -1,0 +1,72 @@
+//! The command line: one file a subcommand, over a [`runner::Runner`] that they share.
+//!
+//! Every path out of the process flushes what the program wrote, and no failure to write is
+//! silent unless the reader has gone.
+
+mod answers;
+mod options;
+mod run;
+mod runner;
+mod signals;
+mod solve;
+mod statistics;
+mod toplevel;
+
+use std::fmt::Display;
+use std::io::{self, Write};
+
+use clap::{Parser, Subcommand};
+
+/// A parallel Prolog: ordinary programs give the same answers, in the same order, on every core.
+///
+/// Without a command, orlog loads the files and starts the top level, as swipl does.
+#[derive(Parser)]
+#[command(name = "orlog", version, args_conflicts_with_subcommands = true, disable_help_subcommand = true)]
+struct CommandLine {
+    #[command(subcommand)]
+    command: Option<Command>,
+    #[command(flatten)]
+    toplevel: toplevel::Arguments,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Load the files, run the goal once, and print only what the program prints
+    Run(run::Arguments),
+    /// Load the files and print every answer to the goal
+    Solve(solve::Arguments),
+}
+
+/// The status that the process ends with. As an error, it skips the steps that remain.
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+struct Exit(i32);
+
+impl Exit {
+    const SUCCESS: Exit = Exit(0);
+    const FAILURE: Exit = Exit(1);
+    const ERROR: Exit = Exit(2);
+    const TIMEOUT: Exit = Exit(124);
+    const INTERRUPTED: Exit = Exit(130);
+    const TERMINATED: Exit = Exit(143);
+
+    /// Says what went wrong on standard error.
+    fn because(self, reason: impl Display) -> Exit {
+        tell(format_args!("orlog: {reason}\n"));
+        self
+    }
+}
+
+/// Unlike `eprint!`, this does not panic when standard error is closed.
+fn tell(text: impl Display) {
+    let _ = io::stderr().write_all(text.to_string().as_bytes());
+}
+
+pub fn main() -> ! {
+    let line = CommandLine::parse();
+    let Exit(status) = match line.command {
+        Some(Command::Run(arguments)) => run::main(arguments),
+        Some(Command::Solve(arguments)) => solve::main(arguments),
+        None => toplevel::main(line.toplevel),
+    };
+    std::process::exit(status)
+}

@@ -1,0 +1,130 @@
+//! The options that the subcommands share. A value that parses is one that the engine accepts.
+
+use std::num::NonZero;
+use std::path::PathBuf;
+use std::time::Duration;
+
+use clap::Args;
+use orlog_runtime::io::Streams;
+use orlog_runtime::program::Settings;
+use orlog_runtime::session::{Options, Session};
+
+const SMALLEST_LIMIT: usize = 64 << 10;
+const LARGEST_LIMIT: usize = 1 << 46;
+/// A century, which any clock can add to the present.
+const LONGEST_TIMEOUT: f64 = 3.2e9;
+
+#[derive(Args)]
+#[command(next_help_heading = "Engine")]
+pub struct Engine {
+    /// Workers [default: the cores that this process may use]
+    #[arg(short = 'j', value_name = "N", value_parser = workers)]
+    jobs: Option<usize>,
+    /// Strict ISO syntax, flags and errors, in place of SWI-Prolog's
+    #[arg(long)]
+    iso: bool,
+    /// Stop after this long, loading included, and exit with 124
+    #[arg(long, value_name = "SECONDS", value_parser = seconds)]
+    pub timeout: Option<Duration>,
+    /// The most that the stacks of the sequential computation may hold
+    #[arg(long, alias = "stack_limit", value_name = "SIZE", default_value = "1g", value_parser = size)]
+    stack_limit: usize,
+    /// The most that the clauses may hold
+    #[arg(long, value_name = "SIZE", default_value = "4g", value_parser = size)]
+    database_limit: usize,
+    /// Say on standard error where the workers' time went
+    #[arg(long)]
+    pub stats: bool,
+    /// Write the statistics to a file, as JSON
+    #[arg(long, value_name = "FILE")]
+    pub stats_json: Option<PathBuf>,
+    /// Steal at random points, as often as possible, to test that the result stays the same
+    #[arg(long, value_name = "SEED")]
+    steal_stress: Option<u64>,
+    /// Run N virtual workers on one thread, to estimate a speedup
+    #[arg(long, value_name = "N", value_parser = workers, conflicts_with = "jobs")]
+    simulate: Option<usize>,
+}
+
+impl Engine {
+    pub fn session_options(&self, argv: Vec<String>) -> Options {
+        let cores = || std::thread::available_parallelism().map_or(1, NonZero::get).min(Session::MAX_WORKERS);
+        Options {
+            workers: self.simulate.or(self.jobs).unwrap_or_else(cores),
+            stress: self.steal_stress,
+            simulate: self.simulate.is_some(),
+            settings: Settings {
+                iso: self.iso,
+                stack_limit: self.stack_limit,
+                database_limit: self.database_limit,
+                ..Settings::default()
+            },
+            argv,
+            streams: Streams::standard(),
+        }
+    }
+}
+
+/// The program of `run` and `solve`.
+#[derive(Args)]
+pub struct Sources {
+    /// Prolog source files, loaded in order
+    #[arg(value_name = "FILE")]
+    pub files: Vec<String>,
+    /// Go on even if loading reported errors
+    #[arg(long)]
+    pub keep_going: bool,
+    /// The value of the argv flag
+    #[arg(last = true, value_name = "ARGUMENT")]
+    pub argv: Vec<String>,
+}
+
+fn workers(text: &str) -> Result<usize, String> {
+    let count = text.parse().ok().filter(|count| (1..=Session::MAX_WORKERS).contains(count));
+    count.ok_or_else(|| format!("expected a number of workers from 1 to {}", Session::MAX_WORKERS))
+}
+
+fn seconds(text: &str) -> Result<Duration, &'static str> {
+    let seconds = text.parse().ok().filter(|&seconds: &f64| seconds > 0.0 && seconds.is_finite());
+    Ok(Duration::from_secs_f64(seconds.ok_or("expected a positive number of seconds")?.min(LONGEST_TIMEOUT)))
+}
+
+fn size(text: &str) -> Result<usize, &'static str> {
+    let (digits, unit) = text.split_at(text.find(|c: char| !c.is_ascii_digit()).unwrap_or(text.len()));
+    let shift = match unit.to_ascii_lowercase().as_str() {
+        _ if digits.is_empty() => None,
+        "" | "b" => Some(0),
+        "k" | "kb" => Some(10),
+        "m" | "mb" => Some(20),
+        "g" | "gb" => Some(30),
+        "t" | "tb" => Some(40),
+        _ => None,
+    };
+    let unit = 1 << shift.ok_or("expected a whole number of bytes, or of k, m, g or t, such as 512m")?;
+    let bytes = digits.parse::<usize>().ok().and_then(|count| count.checked_mul(unit));
+    bytes.filter(|bytes| (SMALLEST_LIMIT..=LARGEST_LIMIT).contains(bytes)).ok_or("expected a size from 64k to 64t")
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn sizes_take_binary_units_in_either_case() {
+        assert_eq!(["65536", "64k", "2M", "3gb"].map(size), [1 << 16, 1 << 16, 2 << 20, 3 << 30].map(Ok));
+    }
+
+    #[test]
+    fn malformed_and_absurd_sizes_are_refused() {
+        for text in ["", "g", "-1g", "1.5g", "1x", "0", "1k", "65t", "99999999999999999999g", "1é"] {
+            assert!(size(text).is_err(), "{text}");
+        }
+    }
+
+    #[test]
+    fn a_timeout_is_positive_and_finite() {
+        assert_eq!(seconds("0.25"), Ok(Duration::from_millis(250)));
+        assert!(seconds("1e300").is_ok());
+        assert!(["0", "-1", "nan", "inf", "soon"].map(seconds).iter().all(Result::is_err));
+    }
+}

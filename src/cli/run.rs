@@ -1,0 +1,27 @@
+//! `orlog run`: a program's own output, and nothing else.
+
+use clap::Args;
+
+use super::Exit;
+use super::options::{Engine, Sources};
+use super::runner::{Goal, Runner};
+
+#[derive(Args)]
+#[group(skip)]
+pub struct Arguments {
+    #[command(flatten)]
+    sources: Sources,
+    /// A goal to run once; several run in order
+    #[arg(short = 'g', value_name = "GOAL", allow_hyphen_values = true)]
+    goals: Vec<String>,
+    #[command(flatten)]
+    engine: Engine,
+}
+
+pub fn main(Arguments { sources, goals, engine }: Arguments) -> Exit {
+    Runner::drive(&engine, sources.argv.clone(), |runner| {
+        runner.load_strictly(&sources)?;
+        runner.prove_all(&goals)?;
+        runner.call(Goal::named("$run_main")).map(drop)
+    })
+}

@@ -1,0 +1,255 @@
+//! A session from start to exit: loading, goals, the deadline and the statistics.
+//!
+//! Each step is one query. A step that ends the program returns its [`Exit`] as an error, after
+//! it has said why.
+
+use std::fs::File;
+use std::io::{self, Write};
+use std::mem::ManuallyDrop;
+use std::path::Path;
+use std::sync::Arc;
+use std::time::Instant;
+
+use orlog_runtime::io::os_message;
+use orlog_runtime::program::World;
+use orlog_runtime::session::{Answers, Ending, Query, Session, Signal};
+use orlog_runtime::term::{Atom, Cell, Error, Fault, Store, TermBuf, Terms};
+
+use super::options::{Engine, Sources};
+use super::signals::{Watch, status_after};
+use super::statistics::Totals;
+use super::{Exit, tell};
+
+/// A term in a block of its own.
+pub struct Goal {
+    pub terms: TermBuf,
+    pub term: Cell,
+}
+
+impl Goal {
+    pub fn new<const N: usize>(name: &str, arguments: impl FnOnce(&mut TermBuf) -> [Cell; N]) -> Goal {
+        let mut terms = TermBuf::default();
+        let arguments = arguments(&mut terms);
+        Goal { term: terms.goal(Atom::new(name), &arguments), terms }
+    }
+
+    pub fn named(name: &str) -> Goal {
+        Goal::new(name, |_| [])
+    }
+
+    fn argument(&self, index: usize) -> Cell {
+        self.terms.deref(self.terms.arguments(self.term)[index])
+    }
+}
+
+pub struct Runner {
+    /// Never dropped: the process is about to end, and freeing a large database takes time.
+    session: ManuallyDrop<Session>,
+    pub watch: Arc<Watch>,
+    deadline: Option<Instant>,
+    totals: Totals,
+    /// How many answers the last query delivered.
+    pub answers: u64,
+}
+
+impl Runner {
+    /// Starts a session, does the work, and then does all that must precede an exit.
+    pub fn drive(engine: &Engine, argv: Vec<String>, work: impl FnOnce(&mut Runner) -> Result<(), Exit>) -> Exit {
+        let outcome = Runner::start(engine, argv).and_then(|mut runner| {
+            // A bad path should not come to light only after a long search.
+            let json = engine.stats_json.as_deref().map(|path| create(path).map(|file| (path, file))).transpose()?;
+            let status = work(&mut runner).err().unwrap_or(Exit::SUCCESS);
+            let status = runner.halt(status);
+            if engine.stats {
+                tell(runner.totals.summary());
+            }
+            if let Some((path, mut file)) = json {
+                file.write_all(runner.totals.json().as_bytes()).map_err(|error| cannot_write(path, &error))?;
+            }
+            Ok(status)
+        });
+        outcome.unwrap_or_else(|status| status)
+    }
+
+    fn start(engine: &Engine, argv: Vec<String>) -> Result<Runner, Exit> {
+        let deadline = engine.timeout.map(|timeout| Instant::now() + timeout);
+        let options = engine.session_options(argv);
+        let totals = Totals::new(options.workers, options.simulate);
+        let session = ManuallyDrop::new(Session::new(options));
+        let watch = Watch::start(&session, deadline)
+            .map_err(|error| Exit::ERROR.because(format_args!("cannot start: {}", os_message(&error))))?;
+        Ok(Runner { session, watch, deadline, totals, answers: 0 })
+    }
+
+    pub fn world(&self) -> &Arc<World> {
+        self.session.world()
+    }
+
+    /// Runs the `at_halt/1` hooks and flushes every stream.
+    fn halt(&mut self, status: Exit) -> Exit {
+        let stopped = self.stop_request().is_some();
+        if stopped {
+            // The hooks run all the same, in the grace period.
+            self.deadline = None;
+        }
+        let status = match self.query(Goal::named("$run_at_halt"), Answers::default()) {
+            Ending::Halted(code) if code != 0 && !stopped => Exit(code),
+            Ending::Stopped(signal) => status_after(signal),
+            _ => status,
+        };
+        match self.flush() {
+            Ok(()) | Err(Exit::SUCCESS) => status,
+            Err(status) => status,
+        }
+    }
+
+    fn stop_request(&self) -> Option<Signal> {
+        let late = self.deadline.is_some_and(|deadline| Instant::now() >= deadline);
+        self.watch.pending().or(late.then_some(Signal::Timeout))
+    }
+
+    fn query(&mut self, goal: Goal, answers: Answers) -> Ending {
+        let timeout = self.deadline.map(|deadline| deadline.saturating_duration_since(Instant::now()));
+        let report = self.session.run(Query { terms: goal.terms, goal: goal.term, answers, timeout });
+        self.totals.add(report.statistics);
+        self.answers = report.answers;
+        report.ending
+    }
+
+    /// The goal as its first solution left it, or nothing if it failed.
+    pub fn solve(&mut self, goal: Goal, answers: Answers) -> Result<Option<Goal>, Exit> {
+        self.answers = 0;
+        let ending = match self.stop_request() {
+            Some(signal) => Ending::Stopped(signal),
+            None => self.query(goal, answers),
+        };
+        match ending {
+            Ending::Succeeded(terms, term) => Ok(Some(Goal { terms, term })),
+            Ending::Failed => Ok(None),
+            Ending::Halted(status) => Err(Exit(status)),
+            Ending::Threw(terms, ball) => Err(self.uncaught(terms, ball)),
+            Ending::Stopped(Signal::Timeout) => Err(self.complain(Exit::TIMEOUT, "the time limit has passed")),
+            Ending::Stopped(signal) => Err(status_after(signal)),
+        }
+    }
+
+    /// Runs a goal of the system's own, which does not fail.
+    pub fn call(&mut self, goal: Goal) -> Result<Goal, Exit> {
+        let name = goal.terms.callable(goal.term).map_or("", |functor| functor.name().text());
+        self.solve(goal, Answers::default())?.ok_or_else(|| Exit::ERROR.because(format_args!("{name} failed")))
+    }
+
+    fn uncaught(&mut self, mut terms: TermBuf, ball: Cell) -> Exit {
+        let plain = self.plain_text(&terms, ball);
+        let term = terms.compound(Atom::new("$print_uncaught"), &[ball]);
+        match self.query(Goal { terms, term }, Answers::default()) {
+            Ending::Succeeded(..) => Exit::ERROR,
+            // The limit that the program ran into may also keep the message from being made.
+            _ => Exit::ERROR.because(format_args!("uncaught exception: {plain}")),
+        }
+    }
+
+    fn plain_text(&self, terms: &TermBuf, term: Cell) -> String {
+        use orlog_compiler::syntax::{Operators, WriteOptions, write_term};
+        let (mut text, operators) = (String::new(), Operators::swi());
+        write_term(&mut text, terms, term, &WriteOptions { max_depth: 10, ..WriteOptions::writeq(&operators) });
+        text
+    }
+
+    /// Says why the program ends, after what it has written.
+    pub fn complain(&self, status: Exit, reason: impl std::fmt::Display) -> Exit {
+        let status = self.flush().err().filter(|&failure| failure != Exit::SUCCESS).unwrap_or(status);
+        status.because(reason)
+    }
+
+    fn flush(&self) -> Result<(), Exit> {
+        self.world().streams.flush_all().map_err(output_failure)
+    }
+
+    pub fn set_flag(&mut self, name: &str, value: &str) -> Result<(), Exit> {
+        let arguments = [Atom::new(name).into(), Atom::new(value).into(), Cell::NIL];
+        self.call(Goal::new("create_prolog_flag", |_| arguments)).map(drop)
+    }
+
+    /// Loads files, and returns how many errors that reported.
+    pub fn load(&mut self, files: &[String]) -> Result<i64, Exit> {
+        let files: Vec<Cell> = files.iter().map(|file| Atom::new(file).into()).collect();
+        let loaded = self.call(Goal::new("$load_program", |terms| [terms.list(&files), terms.fresh_var()]))?;
+        Ok(loaded.argument(1).as_small().unwrap_or(0))
+    }
+
+    /// Loads the program of `run` or `solve`: a result from half a program is worse than none.
+    pub fn load_strictly(&mut self, sources: &Sources) -> Result<(), Exit> {
+        require_files(&sources.files, Exit::ERROR)?;
+        if !sources.keep_going {
+            self.set_flag("stop_on_load_errors", "true")?;
+        }
+        match self.load(&sources.files)? {
+            errors @ 1.. if !sources.keep_going => {
+                let plural = if errors == 1 { "" } else { "s" };
+                let reason = format!("{errors} error{plural} while loading; --keep-going runs the program anyway");
+                Err(self.complain(Exit::ERROR, reason))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    /// The goal that a text stands for, and its list of `Name = Variable`.
+    pub fn read_goal(&mut self, text: &str) -> Result<(Goal, Cell), Exit> {
+        let text = Atom::new(text).into();
+        let read = self.call(Goal::new("$read_goal", |terms| [text, terms.fresh_var(), terms.fresh_var()]))?;
+        let (term, bindings) = (read.argument(1), read.argument(2));
+        Ok((Goal { terms: read.terms, term }, bindings))
+    }
+
+    /// Whether a goal has a solution.
+    pub fn prove(&mut self, text: &str) -> Result<bool, Exit> {
+        let (Goal { mut terms, term }, _) = self.read_goal(text)?;
+        // Negated, so that the solution, which may be huge, is not copied out.
+        let called = terms.compound(Atom::new("call"), &[term]);
+        let term = terms.compound(Atom::new("\\+"), &[called]);
+        Ok(self.solve(Goal { terms, term }, Answers::default())?.is_none())
+    }
+
+    /// Proves the goals in turn, and stops at one that fails.
+    pub fn prove_all(&mut self, goals: &[String]) -> Result<(), Exit> {
+        for goal in goals {
+            if !self.prove(goal)? {
+                return Err(self.complain(Exit::FAILURE, format_args!("goal failed: {goal}")));
+            }
+        }
+        Ok(())
+    }
+}
+
+/// Checks that each name is a file, as it stands or with `.pl` added.
+pub fn require_files(files: &[String], status: Exit) -> Result<(), Exit> {
+    for file in files.iter().filter(|file| !Path::new(&format!("{file}.pl")).is_file()) {
+        let problem = match std::fs::metadata(file) {
+            Ok(metadata) if metadata.is_dir() => "Is a directory".to_owned(),
+            Ok(_) => continue,
+            Err(error) => os_message(&error),
+        };
+        return Err(status.because(format_args!("cannot load {file}: {problem}")));
+    }
+    Ok(())
+}
+
+pub fn create(path: &Path) -> Result<File, Exit> {
+    File::create(path).map_err(|error| cannot_write(path, &error))
+}
+
+pub fn cannot_write(path: &Path, error: &io::Error) -> Exit {
+    Exit::ERROR.because(format_args!("cannot write {}: {}", path.display(), os_message(error)))
+}
+
+/// What a failed write outside any query means. A closed pipe is a quiet halt.
+pub fn output_failure(error: Error) -> Exit {
+    match *error.0 {
+        Fault::Halt(status) => Exit(status),
+        Fault::Standard { message: Some(message), .. } => {
+            Exit::ERROR.because(format_args!("cannot write the output: {message}"))
+        }
+        _ => Exit::ERROR.because("cannot write the output"),
+    }
+}

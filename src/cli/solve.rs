@@ -1,0 +1,104 @@
+//! `orlog solve`: every answer to a goal, each as soon as those before it are out.
+
+use std::os::unix::fs::MetadataExt;
+use std::path::{Path, PathBuf};
+
+use clap::{Args, ValueEnum};
+use orlog_runtime::session::Answers;
+use orlog_runtime::term::{Atom, Cell, Store};
+
+use super::Exit;
+use super::answers::{Destination, Format, Layout};
+use super::options::{Engine, Sources};
+use super::runner::{Goal, Runner};
+
+#[derive(Args)]
+#[group(skip)]
+pub struct Arguments {
+    #[command(flatten)]
+    sources: Sources,
+    /// The goal to solve; of several, all but the last run once beforehand
+    #[arg(short = 'g', value_name = "GOAL", required = true, allow_hyphen_values = true)]
+    goals: Vec<String>,
+    /// Stop after the first answer
+    #[arg(long, conflicts_with = "limit")]
+    first: bool,
+    /// Stop after N answers
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u64).range(1..))]
+    limit: Option<u64>,
+    /// Print only the number of answers
+    #[arg(long)]
+    count: bool,
+    /// How to print an answer
+    #[arg(long, value_enum, default_value_t = Format::Text)]
+    format: Format,
+    /// Write the answers to a file; the program's own output stays on standard output
+    #[arg(short = 'o', value_name = "FILE")]
+    output: Option<PathBuf>,
+    /// The order of the answers
+    #[arg(long, value_enum, default_value_t = Order::Prolog)]
+    order: Order,
+    #[command(flatten)]
+    engine: Engine,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+enum Order {
+    /// As a sequential Prolog finds them
+    Prolog,
+    /// As the workers find them
+    Any,
+}
+
+pub fn main(arguments: Arguments) -> Exit {
+    for output in [&arguments.output, &arguments.engine.stats_json].into_iter().flatten() {
+        if arguments.sources.files.iter().any(|file| is_same_file(output, Path::new(file))) {
+            return Exit::ERROR.because(format_args!("will not overwrite the program {}", output.display()));
+        }
+    }
+    Runner::drive(&arguments.engine, arguments.sources.argv.clone(), |runner| solve(runner, &arguments))
+}
+
+fn is_same_file(a: &Path, b: &Path) -> bool {
+    let identity =
+        |path: &Path| path.metadata().ok().filter(|file| file.is_file()).map(|file| (file.dev(), file.ino()));
+    identity(a).is_some_and(|a| Some(a) == identity(b))
+}
+
+fn solve(runner: &mut Runner, arguments: &Arguments) -> Result<(), Exit> {
+    // The program may change the working directory.
+    let output = arguments.output.as_ref().map(|path| std::path::absolute(path).unwrap_or_else(|_| path.clone()));
+    runner.load_strictly(&arguments.sources)?;
+    let (text, preparation) = arguments.goals.split_last().expect("clap requires a goal");
+    runner.prove_all(preparation)?;
+    let (goal, bindings) = runner.read_goal(text)?;
+    let destination = Destination::open(runner.world(), output)?;
+
+    let limit = if arguments.first { Some(1) } else { arguments.limit };
+    let mut answers = Answers { limit, any_order: arguments.order == Order::Any, output: None };
+    if !arguments.count {
+        let layout = Layout::new(arguments.format, &goal.terms, bindings);
+        destination.write(&layout.header())?;
+        answers.output = Some((Box::new(move |m, answer, out| layout.write(m, answer, out)), destination.sink()));
+    }
+    let reported = if arguments.count { Cell::NIL } else { bindings };
+    let outcome = runner.solve(every_answer(goal, reported), answers).and_then(|_| {
+        if arguments.count {
+            destination.write(&format!("{}\n", runner.answers))?;
+        }
+        if runner.answers == 0 { Err(Exit::FAILURE) } else { Ok(()) }
+    });
+    if let (true, Err(status @ (Exit::TIMEOUT | Exit::INTERRUPTED | Exit::TERMINATED))) = (arguments.count, outcome) {
+        // On standard output it could be taken for the whole count.
+        status.because(format_args!("stopped after {} answers", runner.answers));
+    }
+    destination.finish().and(outcome)
+}
+
+/// `call(Goal), '$answer'(Reported), fail`
+fn every_answer(Goal { mut terms, term }: Goal, reported: Cell) -> Goal {
+    let search = terms.compound(Atom::new("call"), &[term]);
+    let report = terms.compound(Atom::new("$answer"), &[reported]);
+    let rest = terms.compound(Atom::COMMA, &[report, Atom::new("fail").into()]);
+    Goal { term: terms.compound(Atom::COMMA, &[search, rest]), terms }
+}
