@@ -23,12 +23,18 @@
 //! run again from the start, so it must ask before it has any effect.
 
 mod arithmetic;
+mod declarations;
 pub mod grammar;
 mod hash;
 mod inspect;
+mod loading;
+mod modules;
 mod operators;
 mod read;
+mod reflection;
 mod sort;
+mod sources;
+mod spelling;
 mod streams;
 mod syntax_options;
 mod types;
@@ -51,12 +57,18 @@ pub static REGISTRY: LazyLock<Registry> = LazyLock::new(|| {
 const FAMILIES: &[fn(&mut Registry)] = &[
     // One line for each family, in alphabetical order.
     arithmetic::register,
+    declarations::register,
     grammar::register,
     hash::register,
     inspect::register,
+    loading::register,
+    modules::register,
     operators::register,
     read::register,
+    reflection::register,
     sort::register,
+    sources::register,
+    spelling::register,
     types::register,
     unify::register,
     variables::register,

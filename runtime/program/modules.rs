@@ -9,7 +9,7 @@ use hashbrown::HashMap;
 use parking_lot::{Mutex, ReentrantMutex, ReentrantMutexGuard, RwLock};
 
 use super::reclaim::Graveyard;
-use super::{Clause, Code, End, Predicate, PredicateRef, Property, Source, Word};
+use super::{Clause, Code, End, Predicate, PredicateRef, Property, Source, Sources, Word};
 use crate::term::{Atom, Cell, Functor};
 
 #[derive(Clone, Default)]
@@ -50,6 +50,8 @@ pub struct Program {
     references: Mutex<References>,
     bytes: AtomicUsize,
     pub(super) loaded_libraries: Mutex<HashMap<usize, Atom>>,
+    /// Taken before any other lock.
+    pub sources: Mutex<Sources>,
     pub graveyard: Graveyard,
 }
 
@@ -69,6 +71,7 @@ impl Program {
             references: Mutex::default(),
             bytes: AtomicUsize::new(0),
             loaded_libraries: Mutex::default(),
+            sources: Mutex::default(),
             graveyard: Graveyard::default(),
         };
         program.change_module(Atom::USER, |_| {});
