@@ -23,7 +23,7 @@ pub(super) fn register(r: &mut Registry) {
 }
 
 /// Calls `action` with the syntax of a module's source text.
-fn with_syntax<T>(m: &mut Machine, module: Atom, action: impl FnOnce(&mut Machine, ReadOptions) -> T) -> T {
+pub(super) fn with_syntax<T>(m: &mut Machine, module: Atom, action: impl FnOnce(&mut Machine, ReadOptions) -> T) -> T {
     let world = m.world().clone();
     let (operators, conversion) = (world.operators.visible(module), world.operators.char_conversion());
     let options = ReadOptions {

@@ -37,6 +37,7 @@ mod sources;
 mod spelling;
 mod streams;
 mod syntax_options;
+mod terminal;
 mod types;
 mod unify;
 mod variables;
@@ -69,6 +70,7 @@ const FAMILIES: &[fn(&mut Registry)] = &[
     sort::register,
     sources::register,
     spelling::register,
+    terminal::register,
     types::register,
     unify::register,
     variables::register,

@@ -3,7 +3,6 @@
 :- module('$consult',
           [ consult/1,
             '[|]'/2,
-            reconsult/1,
             ensure_loaded/1,
             load_files/1,
             load_files/2,
@@ -21,7 +20,7 @@
           ]).
 
 :- meta_predicate
-    consult(:), '[|]'(:, :), reconsult(:), ensure_loaded(:), load_files(:), load_files(:, +),
+    consult(:), '[|]'(:, :), ensure_loaded(:), load_files(:), load_files(:, +),
     use_module(:), use_module(:, +), autoload(:), autoload(:, +), reexport(:), reexport(:, +).
 
 %!  consult(:Files)
@@ -33,11 +32,6 @@ consult(Files) :-
 %   A list of files, called as a goal, consults them.
 [File|Files] :-
     load_files([File|Files], []).
-
-%!  reconsult(:Files)
-%   The same as consult/1.
-reconsult(Files) :-
-    load_files(Files, []).
 
 %!  ensure_loaded(:Files)
 %   Loads the files that have not been loaded yet.
@@ -197,21 +191,14 @@ embedded(Spec, Module) :-
         Module = []
     ).
 
-% Libraries of SWI-Prolog whose common predicates are built in here, or that only tune its compiler.
-built_in_library(apply_macros).
-built_in_library(arithmetic).
-built_in_library(backcomp).
+% Libraries of SWI-Prolog whose common predicates are built in here.
 built_in_library(dialect).
 built_in_library(dif).
-built_in_library(edinburgh).
 built_in_library(filesex).
-built_in_library(listing).
 built_in_library(make).
 built_in_library(operators).
 built_in_library(predicate_options).
 built_in_library(prolog_stack).
-built_in_library(readutil).
-built_in_library(statistics).
 built_in_library(system).
 built_in_library(tabling).
 built_in_library(time).
