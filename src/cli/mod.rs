@@ -4,6 +4,7 @@
 //! silent unless the reader has gone.
 
 mod answers;
+mod files;
 mod options;
 mod run;
 mod runner;

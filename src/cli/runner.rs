@@ -3,18 +3,18 @@
 //! Each step is one query. A step that ends the program returns its [`Exit`] as an error, after
 //! it has said why.
 
-use std::fs::File;
-use std::io::{self, Write};
+use std::io::Write;
 use std::mem::ManuallyDrop;
-use std::path::Path;
 use std::sync::Arc;
 use std::time::Instant;
 
+use orlog_compiler::syntax::{WriteOptions, write_term};
 use orlog_runtime::io::os_message;
 use orlog_runtime::program::World;
 use orlog_runtime::session::{Answers, Ending, Query, Session, Signal};
 use orlog_runtime::term::{Atom, Cell, Error, Fault, Store, TermBuf, Terms};
 
+use super::files::{cannot_write, create, require_files, spare_sources};
 use super::options::{Engine, Sources};
 use super::signals::{Watch, status_after};
 use super::statistics::Totals;
@@ -54,8 +54,14 @@ pub struct Runner {
 
 impl Runner {
     /// Starts a session, does the work, and then does all that must precede an exit.
-    pub fn drive(engine: &Engine, argv: Vec<String>, work: impl FnOnce(&mut Runner) -> Result<(), Exit>) -> Exit {
+    pub fn drive(
+        engine: &Engine,
+        files: &[String],
+        argv: Vec<String>,
+        work: impl FnOnce(&mut Runner) -> Result<(), Exit>,
+    ) -> Exit {
         let outcome = Runner::start(engine, argv).and_then(|mut runner| {
+            spare_sources(files, engine.stats_json.as_deref())?;
             // A bad path should not come to light only after a long search.
             let json = engine.stats_json.as_deref().map(|path| create(path).map(|file| (path, file))).transpose()?;
             let status = work(&mut runner).err().unwrap_or(Exit::SUCCESS);
@@ -150,8 +156,7 @@ impl Runner {
     }
 
     fn plain_text(&self, terms: &TermBuf, term: Cell) -> String {
-        use orlog_compiler::syntax::{Operators, WriteOptions, write_term};
-        let (mut text, operators) = (String::new(), Operators::swi());
+        let (mut text, operators) = (String::new(), self.world().operators.visible(Atom::USER));
         write_term(&mut text, terms, term, &WriteOptions { max_depth: 10, ..WriteOptions::writeq(&operators) });
         text
     }
@@ -220,27 +225,6 @@ impl Runner {
         }
         Ok(())
     }
-}
-
-/// Checks that each name is a file, as it stands or with `.pl` added.
-pub fn require_files(files: &[String], status: Exit) -> Result<(), Exit> {
-    for file in files.iter().filter(|file| !Path::new(&format!("{file}.pl")).is_file()) {
-        let problem = match std::fs::metadata(file) {
-            Ok(metadata) if metadata.is_dir() => "Is a directory".to_owned(),
-            Ok(_) => continue,
-            Err(error) => os_message(&error),
-        };
-        return Err(status.because(format_args!("cannot load {file}: {problem}")));
-    }
-    Ok(())
-}
-
-pub fn create(path: &Path) -> Result<File, Exit> {
-    File::create(path).map_err(|error| cannot_write(path, &error))
-}
-
-pub fn cannot_write(path: &Path, error: &io::Error) -> Exit {
-    Exit::ERROR.because(format_args!("cannot write {}: {}", path.display(), os_message(error)))
 }
 
 /// What a failed write outside any query means. A closed pipe is a quiet halt.

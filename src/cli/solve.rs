@@ -1,7 +1,6 @@
 //! `orlog solve`: every answer to a goal, each as soon as those before it are out.
 
-use std::os::unix::fs::MetadataExt;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use clap::{Args, ValueEnum};
 use orlog_runtime::session::Answers;
@@ -9,6 +8,7 @@ use orlog_runtime::term::{Atom, Cell, Store};
 
 use super::Exit;
 use super::answers::{Destination, Format, Layout};
+use super::files::spare_sources;
 use super::options::{Engine, Sources};
 use super::runner::{Goal, Runner};
 
@@ -51,21 +51,13 @@ enum Order {
 }
 
 pub fn main(arguments: Arguments) -> Exit {
-    for output in [&arguments.output, &arguments.engine.stats_json].into_iter().flatten() {
-        if arguments.sources.files.iter().any(|file| is_same_file(output, Path::new(file))) {
-            return Exit::ERROR.because(format_args!("will not overwrite the program {}", output.display()));
-        }
-    }
-    Runner::drive(&arguments.engine, arguments.sources.argv.clone(), |runner| solve(runner, &arguments))
-}
-
-fn is_same_file(a: &Path, b: &Path) -> bool {
-    let identity =
-        |path: &Path| path.metadata().ok().filter(|file| file.is_file()).map(|file| (file.dev(), file.ino()));
-    identity(a).is_some_and(|a| Some(a) == identity(b))
+    Runner::drive(&arguments.engine, &arguments.sources.files, arguments.sources.argv.clone(), |runner| {
+        solve(runner, &arguments)
+    })
 }
 
 fn solve(runner: &mut Runner, arguments: &Arguments) -> Result<(), Exit> {
+    spare_sources(&arguments.sources.files, arguments.output.as_deref())?;
     // The program may change the working directory.
     let output = arguments.output.as_ref().map(|path| std::path::absolute(path).unwrap_or_else(|_| path.clone()));
     runner.load_strictly(&arguments.sources)?;

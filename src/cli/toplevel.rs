@@ -12,8 +12,9 @@ use clap::{Args, Parser};
 use orlog_runtime::session::Signal;
 use orlog_runtime::term::Atom;
 
+use super::files::require_files;
 use super::options::Engine;
-use super::runner::{Goal, Runner, require_files};
+use super::runner::{Goal, Runner};
 use super::{CommandLine, Exit, tell};
 
 #[derive(Args)]
@@ -51,7 +52,7 @@ pub fn main(arguments: Arguments) -> Exit {
     let (arguments, scripts, argv) = separate(arguments);
     let init = arguments.init.iter().filter(|file| *file != "none");
     let files: Vec<_> = init.chain(&arguments.scripts).chain(&arguments.inspected).chain(&scripts).cloned().collect();
-    Runner::drive(&arguments.engine, argv, |runner| {
+    Runner::drive(&arguments.engine, &files, argv, |runner| {
         require_files(&files, Exit::FAILURE)?;
         if arguments.quiet {
             runner.set_flag("verbose", "silent")?;

@@ -13,7 +13,8 @@ use orlog_runtime::term::{Error, Fault};
 use parking_lot::Mutex;
 
 use crate::cli::Exit;
-use crate::cli::runner::{cannot_write, create, output_failure};
+use crate::cli::files::{cannot_write, create};
+use crate::cli::runner::output_failure;
 use crate::cli::signals::spawn_helper;
 
 const FLUSH_INTERVAL: Duration = Duration::from_millis(50);

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use orlog_compiler::syntax::{WriteOptions, write_number, write_term};
-use orlog_runtime::term::{Atom, Cell, Error, ListEnd, Number, Terms, View};
+use orlog_runtime::term::{Atom, Cell, ListEnd, Number, Terms, View};
 
 use super::Binding;
 
@@ -25,15 +25,9 @@ struct Writer<'a> {
     tasks: Vec<Task<'a>>,
 }
 
-/// The values must be acyclic. Shared subterms can still make the text huge, so it has a `limit`.
-pub(super) fn write_answer(
-    out: &mut String,
-    cells: &[Cell],
-    bindings: &[Binding],
-    options: &WriteOptions,
-    limit: usize,
-) -> Result<(), Error> {
-    let limit = out.len().saturating_add(limit);
+/// The values must be acyclic. Writing stops soon after `max_bytes`.
+pub(super) fn write_answer(out: &mut String, cells: &[Cell], bindings: &[Binding], options: &WriteOptions) {
+    let limit = out.len().saturating_add(options.max_bytes);
     let names = options.variable_names.iter().map(|(variable, name)| (*variable, name.as_str())).collect();
     let mut writer = Writer { out, cells, options, names, tasks: Vec::new() };
     writer.out.push('{');
@@ -47,12 +41,11 @@ pub(super) fn write_answer(
         while let Some(task) = writer.tasks.pop() {
             writer.perform(task);
             if writer.out.len() > limit {
-                return Err(Error::resource("memory").with_message("the answer is longer than the stack limit"));
+                return;
             }
         }
     }
     writer.out.push('}');
-    Ok(())
 }
 
 impl<'a> Writer<'a> {

@@ -69,12 +69,22 @@ impl Layout {
             names = variables::name_all(m, &shown, &hidden);
         }
         let operators = m.world().operators.visible(Atom::USER);
-        let options =
-            WriteOptions { iso: m.settings().iso, variable_names: &names, ..WriteOptions::writeq(&operators) };
+        // Shared subterms can make the text of a small term longer than any memory.
+        let (start, max_bytes) = (out.len(), m.settings().stack_limit);
+        let options = WriteOptions {
+            iso: m.settings().iso,
+            variable_names: &names,
+            max_bytes,
+            ..WriteOptions::writeq(&operators)
+        };
         match self.format {
             Format::Text => write_equations(out, m.cells(), &shown, options),
-            Format::Jsonl => json::write_answer(out, m.cells(), &shown, &options, m.settings().stack_limit)?,
+            Format::Jsonl => json::write_answer(out, m.cells(), &shown, &options),
             Format::Csv => csv::write_row(out, m.cells(), &shown, &options),
+        }
+        if out.len() - start >= max_bytes {
+            out.truncate(start);
+            return Err(Error::resource("memory").with_message("the answer is longer than the stack limit"));
         }
         out.push('\n');
         Ok(())
