@@ -1,0 +1,49 @@
+//! The benchmark workloads, at a small size, and the examples print what SWI-Prolog prints.
+//! Each title in `tests/cases/workloads.expected` is a workload's name and the goal that was run.
+
+mod support;
+
+use support::{check_all, orlog, prints, project, read, sections};
+
+fn check_workloads(workers: &str) {
+    let expected = sections(&project("tests/cases/workloads.expected"));
+    let manifest = read(&project("benches/workloads/manifest.tsv"));
+    let rows: Vec<Vec<&str>> = manifest.lines().skip(1).map(|row| row.split('\t').collect()).collect();
+    check_all(&rows, |row| {
+        let (name, file) = (row[0], project("benches/workloads").join(row[2]));
+        let (goal, output) = expected
+            .iter()
+            .find_map(|(title, output)| Some((title.strip_prefix(name)?.strip_prefix(' ')?, output)))
+            .ok_or(format!("{name} has no expected output"))?;
+        prints(orlog().arg("run").arg(file).args(["-g", goal, "-j", workers]), output)
+    });
+}
+
+#[test]
+fn on_one_worker() {
+    check_workloads("1");
+}
+
+#[test]
+fn on_two_workers() {
+    check_workloads("2");
+}
+
+#[test]
+fn on_eight_workers() {
+    check_workloads("8");
+}
+
+#[test]
+fn the_examples_find_their_answers() {
+    let examples = [
+        ("queens", "aggregate_all(count, queens(8, _), N)", "N = 92\n"),
+        ("queens", "once(queens(4, _Qs)), show(_Qs)", " . . Q .\n Q . . .\n . . . Q\n . Q . .\ntrue\n"),
+        ("alphametic", "sum([to, go], out, Digits)", "Digits = [g-8, o-1, t-2, u-0]\n"),
+        ("triples", "triple(15, A, B, C)", "A = 3, B = 4, C = 5\nA = 5, B = 12, C = 13\n"),
+        ("knapsack", "with_output_to(string(_), pack(10, 200)), best(Value)", "Value = 307\n"),
+    ];
+    check_all(&examples, |(name, goal, output)| {
+        prints(orlog().arg("solve").arg(project(&format!("examples/{name}.pl"))).args(["-g", goal]), output)
+    });
+}
