@@ -24,6 +24,8 @@
 
 mod arithmetic;
 mod declarations;
+mod flags;
+pub mod format;
 pub mod grammar;
 mod hash;
 mod inspect;
@@ -37,7 +39,9 @@ mod sources;
 mod spelling;
 mod streams;
 mod syntax_options;
+mod system;
 mod terminal;
+mod text;
 mod types;
 mod unify;
 mod variables;
@@ -59,6 +63,8 @@ const FAMILIES: &[fn(&mut Registry)] = &[
     // One line for each family, in alphabetical order.
     arithmetic::register,
     declarations::register,
+    flags::register,
+    format::register,
     grammar::register,
     hash::register,
     inspect::register,
@@ -70,7 +76,10 @@ const FAMILIES: &[fn(&mut Registry)] = &[
     sort::register,
     sources::register,
     spelling::register,
+    streams::register,
+    system::register,
     terminal::register,
+    text::register,
     types::register,
     unify::register,
     variables::register,

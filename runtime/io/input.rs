@@ -138,6 +138,11 @@ impl Input {
         Ok(self.past || !self.want(1)?)
     }
 
+    /// Whether the end has been read, and reading on would be an error.
+    pub fn is_past_for_good(&self) -> bool {
+        self.past && self.eof_action == EofAction::Error
+    }
+
     /// Like `at_end`, but it never waits for a terminal or a pipe.
     pub fn end_of_stream(&mut self) -> Result<EndOfStream, Error> {
         let known = self.drained || self.can_reposition();
@@ -203,7 +208,11 @@ impl Input {
     #[inline]
     fn upcoming(&mut self) -> Result<Option<(char, usize)>, Error> {
         match self.buffer.get(self.at) {
-            Some(&byte) if byte.is_ascii() && byte != b'\r' && self.encoding == Encoding::Utf8 => {
+            Some(&byte)
+                if byte.is_ascii()
+                    && byte != b'\r'
+                    && !matches!(self.encoding, Encoding::Utf16Be | Encoding::Utf16Le) =>
+            {
                 Ok(Some((byte.into(), 1)))
             }
             _ => self.upcoming_slowly(),

@@ -32,6 +32,7 @@
 
 mod encoding;
 mod error;
+mod host;
 mod input;
 mod output;
 mod position;
@@ -40,8 +41,9 @@ mod table;
 
 pub use encoding::Encoding;
 pub use error::{file_error, os_message};
+pub use host::{Host, Redirection};
 pub use input::{EndOfStream, EofAction, Input};
 pub use output::{Buffering, Output};
-pub use position::{Position, column_after};
+pub use position::{Position, column_after, column_past};
 pub use stream::{Mode, OpenOptions, Stream};
 pub use table::Streams;

@@ -22,12 +22,13 @@ impl Position {
     pub(super) fn advance(&mut self, c: char) {
         self.chars += 1;
         self.line += u64::from(c == '\n');
-        self.column = step(self.column, c);
+        self.column = column_past(self.column, c);
     }
 }
 
+/// The column after `c` is written at `column`.
 #[inline]
-fn step(column: u64, c: char) -> u64 {
+pub fn column_past(column: u64, c: char) -> u64 {
     match c {
         '\n' | '\r' => 0,
         '\t' => (column | 7) + 1,
@@ -38,8 +39,5 @@ fn step(column: u64, c: char) -> u64 {
 
 /// The column after `text` is written at `column`.
 pub fn column_after(column: u64, text: &str) -> u64 {
-    match text.rfind('\n') {
-        Some(at) => text[at..].chars().fold(0, step),
-        None => text.chars().fold(column, step),
-    }
+    text.chars().fold(column, column_past)
 }

@@ -12,12 +12,13 @@ use parking_lot::RwLock;
 
 use super::input::Source;
 use super::output::Sink;
-use super::{OpenOptions, Stream};
+use super::{Encoding, Host, OpenOptions, Stream};
 use crate::term::{Atom, Cell, Error, HandleKind};
 
 const STANDARD_ALIASES: [&str; 3] = ["user_input", "user_output", "user_error"];
 
 pub struct Streams {
+    pub host: Host,
     standard: [Arc<Stream>; 3],
     next_id: AtomicU64,
     table: RwLock<Table>,
@@ -49,7 +50,7 @@ impl Streams {
             input: standard[0].clone(),
             output: standard[1].clone(),
         };
-        Streams { standard, next_id: AtomicU64::new(3), table: RwLock::new(table) }
+        Streams { host: Host::default(), standard, next_id: AtomicU64::new(3), table: RwLock::new(table) }
     }
 
     /// The process's standard input, whatever the program has redirected.
@@ -130,7 +131,12 @@ impl Streams {
 
     /// A stream that reads `text`.
     pub fn open_text(&self, text: String) -> Arc<Stream> {
-        self.add(Stream::reading(self.new_id(), Source::Memory, text.into_bytes()))
+        // Text that fits in bytes can be read as bytes too.
+        let narrow: Option<Vec<u8>> = text.chars().map(|c| c.try_into().ok()).collect();
+        let encoding = if narrow.is_some() { Encoding::Latin1 } else { Encoding::Utf8 };
+        let stream = Stream::reading(self.new_id(), Source::Memory, narrow.unwrap_or(text.into_bytes()));
+        stream.set_encoding(encoding);
+        self.add(stream)
     }
 
     /// A stream that keeps up to `limit` bytes for [`Stream::take_text`].

@@ -78,6 +78,8 @@ impl Machine {
         }
         let action = if stream.is_input() { "input" } else { "output" };
         let kind = if binary { "text_stream" } else { "binary_stream" };
-        Err(Error::permission(action, kind, term.unwrap_or(stream.handle())))
+        let current = if stream.is_input() { atom!("current_input") } else { atom!("current_output") };
+        let current = if self.settings().iso { stream.handle() } else { current.into() };
+        Err(Error::permission(action, kind, term.unwrap_or(current)))
     }
 }
