@@ -4,7 +4,9 @@
 //! each dot that could be a full stop, and starts again from the last token that it saw.
 
 use std::convert::Infallible;
+use std::ops::Range;
 
+use super::chars::is_layout;
 use super::lexer::{Lexer, Token, ends_clause};
 use super::reader::ReadOptions;
 
@@ -46,6 +48,28 @@ pub fn read_clause_text<S: CharSource>(source: &mut S, options: &ReadOptions) ->
         }
     }
     Ok(clause.text)
+}
+
+/// Where the comments are, up to the end of the first clause. Consecutive lines that start with
+/// `%` are one comment.
+pub fn clause_comments(text: &str, iso: bool) -> Vec<Range<usize>> {
+    let (mut lexer, mut comments) = (Lexer::new(text, iso), Vec::new());
+    loop {
+        lexer.skip_while(is_layout);
+        let start = lexer.at;
+        if lexer.byte(0) == b'%' {
+            lexer.skip_line();
+            while lexer.rest().starts_with("\n%") {
+                lexer.at += 1;
+                lexer.skip_line();
+            }
+            comments.push(start..lexer.at);
+        } else if lexer.rest().starts_with("/*") {
+            comments.extend(lexer.skip_block_comment().is_ok().then_some(start..lexer.at));
+        } else if let Ok(Token::End | Token::EndOfText) = lexer.next() {
+            return comments;
+        }
+    }
 }
 
 struct Partial<'a> {

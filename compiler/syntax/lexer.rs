@@ -105,7 +105,7 @@ impl<'a> Lexer<'a> {
     }
 
     /// Block comments nest in SWI-Prolog, and do not in the standard.
-    fn skip_block_comment(&mut self) -> Result<(), Fault> {
+    pub fn skip_block_comment(&mut self) -> Result<(), Fault> {
         let (opening, mut depth, mut nested) = (self.at, 1usize, false);
         let mut last = 0;
         for (i, &byte) in self.text.as_bytes().iter().enumerate().skip(opening + 2) {

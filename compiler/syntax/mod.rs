@@ -20,7 +20,7 @@ mod spelling;
 mod tests;
 mod writer;
 
-pub use clause_text::{CharSource, read_clause_text};
+pub use clause_text::{CharSource, clause_comments, read_clause_text};
 pub use cycles::canonical_variable_names;
 pub use decode::{DecodeError, decode};
 pub use error::{Position, SyntaxError};

@@ -6,13 +6,15 @@
 use std::sync::Arc;
 
 use orlog_compiler::syntax::{
-    Quotes, ReadOptions, ReadTerm, Reader, SyntaxError, Variable, canonical_variable_names, read_clause_text,
+    Quotes, ReadOptions, ReadTerm, Reader, SyntaxError, Variable, canonical_variable_names, clause_comments,
+    read_clause_text,
 };
 
 use super::Effect::{Leftmost, Pure};
 use super::Registry;
 use super::syntax_options::{boolean, choice, scan_options};
-use super::write::{Format, Style, term_text};
+use super::text::{Accept, text_of};
+use super::write::Format;
 use crate::io::{Position, Stream, column_after};
 use crate::machine::Machine;
 use crate::term::{Atom, Cell, Error, Outcome, Store, atom};
@@ -22,6 +24,7 @@ pub(super) fn register(r: &mut Registry) {
     r.add("read(+Stream, -Term)", Leftmost, read_stream, "Like read/1, from Stream.");
     r.add("read_term(-Term, +Options)", Leftmost, read_term, "Like read/1, with options.");
     r.add("read_term(+Stream, -Term, +Options)", Leftmost, read_term_stream, "Like read_term/2, from Stream.");
+    r.add("read_clause(+Stream, -Term, +Options)", Leftmost, read_clause, "Reports and skips faulty clauses.");
     r.add("term_to_atom(?Term, ?Atom)", Pure, term_to_atom, "Atom is the text of Term, read or written.");
     r.add("term_string(?Term, ?String)", Pure, term_string, "String is the text of Term, read or written.");
     r.add("term_string(?Term, ?String, +Options)", Pure, term_string_with, "Like term_string/2, with options.");
@@ -36,6 +39,7 @@ enum Report {
     VariableNames,
     Singletons,
     Position,
+    Comments,
 }
 
 /// The values of the option `syntax_errors`.
@@ -75,6 +79,7 @@ impl Request {
                 "singletons" if value == atom!("warning").into() => {}
                 "singletons" => request.reports.push((Report::Singletons, value)),
                 "term_position" => request.reports.push((Report::Position, value)),
+                "comments" => request.reports.push((Report::Comments, value)),
                 "module" => request.module = m.atom_of(value)?,
                 "double_quotes" => request.double_quotes = choice(m, value, "double_quotes", Quotes::from_name)?,
                 "back_quotes" => request.back_quotes = choice(m, value, "back_quotes", Quotes::from_name)?,
@@ -128,10 +133,8 @@ impl Request {
                 }
                 Report::VariableNames => bindings(m, variables.iter()),
                 Report::Singletons => bindings(m, variables.iter().filter(|variable| variable.occurrences == 1)),
-                Report::Position => {
-                    let Position { chars, line, column, bytes } = advanced(start, &text[..offset]);
-                    m.compound(atom!("$stream_position"), &[chars, line, column, bytes].map(count))
-                }
+                Report::Position => position_term(m, advanced(start, &text[..offset])),
+                Report::Comments => comment_list(m, text, start),
             };
             pairs.push((wanted, answer));
         }
@@ -173,6 +176,22 @@ fn advanced(start: Position, text: &str) -> Position {
     }
 }
 
+fn position_term(m: &mut Machine, Position { chars, line, column, bytes }: Position) -> Cell {
+    m.compound(atom!("$stream_position"), &[chars, line, column, bytes].map(count))
+}
+
+/// A list of `Position-Text` for the comments in a clause and before it.
+fn comment_list(m: &mut Machine, text: &str, mut position: Position) -> Cell {
+    let (mut pairs, mut counted) = (Vec::new(), 0);
+    for comment in clause_comments(text, m.settings().iso) {
+        position = advanced(position, &text[counted..comment.start]);
+        counted = comment.start;
+        let pair = [position_term(m, position), m.string(&text[comment])];
+        pairs.push(m.compound(Atom::MINUS, &pair));
+    }
+    m.list(&pairs)
+}
+
 /// A list of `Name = Variable`.
 fn bindings<'a>(m: &mut Machine, variables: impl Iterator<Item = &'a Variable>) -> Cell {
     let pairs: Vec<_> = variables.map(|v| m.compound(Atom::EQUALS, &[m.intern(&v.name).into(), v.cell])).collect();
@@ -196,6 +215,13 @@ fn read_term(m: &mut Machine) -> Outcome {
 
 fn read_term_stream(m: &mut Machine) -> Outcome {
     let [stream, term, options] = m.args();
+    from_stream(m, Some(stream), term, options)
+}
+
+fn read_clause(m: &mut Machine) -> Outcome {
+    let [stream, term, options] = m.args();
+    let default = m.compound(atom!("syntax_errors"), &[atom!("dec10").into()]);
+    let options = m.cons(default, options);
     from_stream(m, Some(stream), term, options)
 }
 
@@ -234,7 +260,9 @@ fn stream_place(m: &mut Machine, stream: &Arc<Stream>, Position { chars, line, c
 
 /// Reads the first clause of a text, which need not end in a full stop.
 fn from_text(m: &mut Machine, source: Cell, term: Cell, request: &Request) -> Outcome {
-    let text = source_text(m, source)?;
+    // `[]` is the text of an empty list here, not an empty text.
+    let accept = if source == Cell::NIL { Accept::Atomic } else { Accept::Any };
+    let text = text_of(m, source, accept, "text")?.into_owned();
     m.admit_cells(text.len())?;
     let parsed = request.with_options(m, |m, options| {
         Reader::new(&text).next_term(&ReadOptions { optional_full_stop: true, ..options }, m)
@@ -247,18 +275,6 @@ fn from_text(m: &mut Machine, source: Cell, term: Cell, request: &Request) -> Ou
             request.refuse(m, &error, place, Atom::FAIL.into())
         }
     }
-}
-
-fn source_text(m: &Machine, source: Cell) -> Result<String, Error> {
-    if source.is_atomic() {
-        return Ok(term_text(m, source, Style::Plain));
-    }
-    let character = |item: Cell| match item.as_small() {
-        Some(code) => char::from_u32(code.try_into().ok()?),
-        None => item.as_atom()?.as_char(),
-    };
-    let text = m.list_of(source).ok().and_then(|items| items.into_iter().map(character).collect());
-    text.ok_or_else(|| Error::expected("text", source))
 }
 
 fn quoted_text(m: &Machine, term: Cell, options: Cell) -> Result<String, Error> {

@@ -55,3 +55,8 @@ test(a_module_sees_the_operators_of_user,
 test(current_op_finds_each_fixity, setof(P-T, current_op(P, T, -), Ops), true(Ops == [200-fy, 500-yfx])).
 test(the_comma_cannot_be_redeclared, op(200, xfy, ','), error(permission_error(modify, operator, ','))).
 test(a_priority_is_at_most_1200, op(1201, xfx, a), error(domain_error(operator_priority, 1201))).
+test(comments_are_reported,
+     ( read_string_term("% a\n% b\nf('%', /* c */ d).", _, [comments(Pairs)]), pairs_values(Pairs, Texts) ),
+     true(Texts == ["% a\n% b", "/* c */"])).
+test(read_clause_reads_a_clause, ( open_string("a :- b.", S), read_clause(S, T, []) ), true(T == (a :- b))).
+test(the_empty_list_is_its_own_text, ( term_to_atom([], A), term_to_atom(T, A) ), true(T == [])).
