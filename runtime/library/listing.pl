@@ -136,11 +136,16 @@ qualified(Module, Home, Term, Shown) :-
     ;   Shown = Home:Term
     ).
 
+% The stored body of a `=>` rule is `Guard => Goal`.
 stored_clause(Home, Head, Clause) :-
-    (   predicate_property(Home:Head, ssu)
-    ->  rule(Home:Head, Clause)
-    ;   clause(Home:Head, Body),
-        Clause = (Head :- Body)
+    clause(Home:Head, Body),
+    (   \+ predicate_property(Home:Head, ssu)
+    ->  Clause = (Head :- Body)
+    ;   Body = (true => Goal)
+    ->  Clause = (Head => Goal)
+    ;   Body = (Guard => Goal)
+    ->  Clause = (Head, Guard => Goal)
+    ;   Clause = (Head => Body)
     ).
 
 list_clause(Module, Home, Clause, Sources) :-
