@@ -13,7 +13,6 @@ pub mod c {
         pub safe fn asinh(x: f64) -> f64;
         pub safe fn atanh(x: f64) -> f64;
         pub safe fn erf(x: f64) -> f64;
-        pub safe fn erfc(x: f64) -> f64;
         pub safe fn lgamma_r(x: f64, sign: &mut std::ffi::c_int) -> f64;
         pub safe fn nextafter(x: f64, toward: f64) -> f64;
         /// Processor time of the process, which POSIX counts in microseconds.
@@ -50,9 +49,14 @@ fn overflow() -> Error {
 /// Applies a function of one float.
 #[inline]
 pub fn real(n: &Number, function: impl FnOnce(f64) -> f64) -> Value {
-    let x = to_float(n)?;
-    checked(x)?;
-    checked(function(x))
+    checked(function(finite_float(n)?))
+}
+
+/// An operand of a function that takes no infinity or NaN.
+#[inline]
+pub fn finite_float(n: &Number) -> Result<f64, Error> {
+    let x = nearest_float(n);
+    checked(x).map(|_| x)
 }
 
 pub fn logarithm(n: &Number, function: fn(f64) -> f64, context: &dyn Context) -> Value {
@@ -72,11 +76,11 @@ pub fn log_gamma(x: f64) -> f64 {
 }
 
 pub fn atan2(y: &Number, x: &Number, context: &dyn Context) -> Value {
-    let (y, x) = (to_float(y)?, to_float(x)?);
+    let (y, x) = (finite_float(y)?, finite_float(x)?);
     if context.iso() && x == 0.0 && y == 0.0 { Err(undefined()) } else { checked(y.atan2(x)) }
 }
 
 pub fn next_toward(from: &Number, toward: &Number) -> Value {
-    let toward = to_float(toward)?;
+    let toward = finite_float(toward)?;
     real(from, |x| c::nextafter(x, toward))
 }

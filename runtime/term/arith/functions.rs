@@ -101,7 +101,7 @@ const FUNCTIONS: &[(&str, Function)] = &[
     ("atanh", Unary(|a, _| real(a, |x| c::atanh(x)))),
     ("acoth", Unary(|a, _| real(a, |x| c::atanh(x.recip())))),
     ("erf", Unary(|a, _| real(a, |x| c::erf(x)))),
-    ("erfc", Unary(|a, _| real(a, |x| c::erfc(x)))),
+    ("erfc", Unary(|a, _| real(a, |x| 1.0 - c::erf(x)))),
     ("lgamma", Unary(|a, _| real(a, float::log_gamma))),
     ("nexttoward", Binary(|a, b, _| float::next_toward(a, b))),
     // Constants.

@@ -4,7 +4,7 @@ use dashu::base::{BitTest, UnsignedAbs};
 use dashu::integer::{IBig, UBig};
 use dashu::rational::RBig;
 
-use super::float::{checked, nearest_float, to_float};
+use super::float::{checked, finite_float, nearest_float};
 use super::{Context, Value, admit_bits, big, bits, is_negative, ratio, undefined, zero_divisor};
 use crate::term::Number::{self, Big, Float, Int, Rational};
 use crate::term::{Error, Functor, atom};
@@ -26,7 +26,7 @@ pub fn caret(base: &Number, exponent: &Number, context: &dyn Context) -> Value {
 }
 
 fn iso_float_power(base: &Number, exponent: &Number) -> Value {
-    let (x, y) = (to_float(base)?, to_float(exponent)?);
+    let (x, y) = (finite_float(base)?, finite_float(exponent)?);
     if x == 0.0 && y < 0.0 { Err(undefined()) } else { checked(x.powf(y)) }
 }
 
@@ -50,7 +50,7 @@ fn mixed_power(base: &Number, exponent: &Number, context: &dyn Context) -> Value
 }
 
 fn float_power(base: &Number, exponent: &Number) -> Value {
-    checked(to_float(base)?.powf(to_float(exponent)?))
+    checked(finite_float(base)?.powf(finite_float(exponent)?))
 }
 
 /// The base is not zero.
@@ -79,7 +79,7 @@ fn fractional_power(base: &Number, exponent: &RBig, context: &dyn Context) -> Va
     let magnitude = match exact_root(base, exponent.denominator()) {
         Some(Int(1)) => Int(1),
         Some(root) => exact_power(&root, exponent.numerator(), context)?,
-        None => checked(to_float(base)?.abs().powf(exponent.to_f64().value()))?,
+        None => checked(finite_float(base)?.abs().powf(exponent.to_f64().value()))?,
     };
     Ok(if negative && exponent.numerator().bit(0) { super::basic::negate(&magnitude) } else { magnitude })
 }

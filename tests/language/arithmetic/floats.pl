@@ -41,3 +41,6 @@ test(quotient_rounds_to_zero, X is roundtoward(-1 / 10.0, to_zero), true(X == -0
 test(exact_result_is_not_moved, X is roundtoward(1 / 4.0, to_positive), true(X == 0.25)).
 test(root_rounds_down, X is roundtoward(sqrt(2), to_negative), true(X == 1.414213562373095)).
 test(rounding_needs_a_direction, _ is roundtoward(1, sideways), error(domain_error(round, sideways))).
+
+test(power_takes_no_infinity, _ is 0.5 ** inf, error(evaluation_error(float_overflow))).
+test(complementary_error_function, X is erfc(1), true(X == 0.1572992070502851)).
