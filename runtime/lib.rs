@@ -3,6 +3,7 @@
 pub mod builtins;
 pub mod io;
 pub mod machine;
+mod parallel;
 pub mod program;
 pub mod session;
 pub mod term;

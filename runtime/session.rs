@@ -1,12 +1,17 @@
 //! A world, its workers and the machine that its queries run on, one after another.
 
 use std::sync::Arc;
-use std::time::Duration;
+use std::sync::atomic::{AtomicU8, Ordering::Relaxed};
+use std::time::{Duration, Instant};
 
+use crate::builtins::REGISTRY;
 use crate::io::Streams;
-use crate::machine::Machine;
+pub use crate::machine::{AnswerFormat, AnswerSink, Answers, Ending, Signal};
+use crate::machine::{Machine, Outlet};
+use crate::parallel::{self, Plan};
+pub use crate::parallel::{Obstacle, Statistics, WorkerStatistics};
 use crate::program::{Settings, World};
-use crate::term::{Cell, Error, TermBuf};
+use crate::term::{Cell, TermBuf};
 
 pub struct Options {
     pub workers: usize,
@@ -19,46 +24,12 @@ pub struct Options {
     pub streams: Streams,
 }
 
-/// Turns the argument of `'$answer'/1` into text. Any worker may call it, in any order.
-pub type AnswerFormat = Box<dyn Fn(&mut Machine, Cell, &mut String) -> Result<(), Error> + Send + Sync>;
-/// Receives the text of each answer, in order.
-pub type AnswerSink = Box<dyn FnMut(&str) -> Result<(), Error> + Send>;
-
-/// What becomes of the answers that a query reports with `'$answer'/1`.
-#[derive(Default)]
-pub struct Answers {
-    /// The query succeeds as soon as it has reported this many.
-    pub limit: Option<u64>,
-    /// Deliver answers as they are found, not in Prolog's order.
-    pub any_order: bool,
-    /// Without it, answers are only counted.
-    pub output: Option<(AnswerFormat, AnswerSink)>,
-}
-
 /// A goal in module `user`, run to its first solution.
 pub struct Query {
     pub terms: TermBuf,
     pub goal: Cell,
     pub answers: Answers,
     pub timeout: Option<Duration>,
-}
-
-/// Why a query was stopped from outside. It unwinds, and its clean-up handlers run.
-#[derive(Clone, Copy, PartialEq, Eq, Debug)]
-pub enum Signal {
-    Timeout,
-    Interrupt,
-    Terminate,
-}
-
-#[derive(Debug)]
-pub enum Ending {
-    /// A copy of the goal, as the solution left it.
-    Succeeded(TermBuf, Cell),
-    Failed,
-    Threw(TermBuf, Cell),
-    Halted(i32),
-    Stopped(Signal),
 }
 
 pub struct Report {
@@ -68,72 +39,72 @@ pub struct Report {
     pub statistics: Statistics,
 }
 
-#[derive(Clone, Default, Debug)]
-pub struct WorkerStatistics {
-    pub inferences: u64,
-    pub steals: u64,
-    /// Running Prolog, on work that was kept or discarded.
-    pub working_seconds: f64,
-    pub copying_seconds: f64,
-    pub idle_seconds: f64,
-}
-
-/// Something that held speculative tasks back.
-#[derive(Clone, Debug)]
-pub struct Obstacle {
-    /// True if tasks were cancelled, false if they waited.
-    pub cancelled: bool,
-    /// In the user's terms: "retract/1", "a cut", "a change to best/2".
-    pub cause: String,
-    /// "visit/4 (salesman.pl:13)", or empty.
-    pub place: String,
-    pub count: u64,
-}
-
-#[derive(Clone, Default, Debug)]
-pub struct Statistics {
-    pub wall_seconds: f64,
-    /// Those of the sequential computation.
-    pub inferences: u64,
-    pub wasted_inferences: u64,
-    pub steals: u64,
-    pub bytes_copied: u64,
-    /// The most that all machines' stacks and heaps held at once.
-    pub peak_bytes: u64,
-    pub collections: u64,
-    pub collection_seconds: f64,
-    pub simulated_speedup: Option<f64>,
-    pub per_worker: Vec<WorkerStatistics>,
-    /// The most frequent first.
-    pub obstacles: Vec<Obstacle>,
-}
-
 /// Stops the running query from any thread. Raising a signal is one atomic store.
 #[derive(Clone)]
-pub struct Signaller;
+pub struct Signaller(Arc<AtomicU8>);
 
-#[allow(unused_variables)]
 impl Signaller {
     pub fn raise(&self, signal: Signal) {
-        unimplemented!()
+        self.0.store(signal as u8 + 1, Relaxed);
     }
 }
 
-pub struct Session;
+pub struct Session {
+    world: Arc<World>,
+    /// Absent only while a query runs.
+    machine: Option<Box<Machine>>,
+    plan: Plan,
+}
 
-#[allow(unused_variables)]
 impl Session {
     pub const MAX_WORKERS: usize = 1024;
+
     pub fn new(options: Options) -> Session {
-        unimplemented!()
+        let world = Arc::new(World::new(options.settings, &options.argv, options.streams, Machine::new_program()));
+        let Options { stress, simulate, .. } = options;
+        let workers = options.workers.clamp(1, Session::MAX_WORKERS);
+        let cores = || std::thread::available_parallelism().map_or(workers, usize::from);
+        let threads = if simulate || stress.is_some() || workers == 1 { workers } else { workers.min(cores()) };
+        let plan = Plan {
+            workers,
+            threads,
+            stress,
+            simulate,
+            explain: false,
+            deadline: None,
+            signal: Arc::default(),
+            outlet: Arc::default(),
+        };
+        Session { machine: Some(Machine::new(world.clone(), &REGISTRY)), world, plan }
     }
+
     pub fn world(&self) -> &Arc<World> {
-        unimplemented!()
+        &self.world
     }
+
     pub fn signaller(&self) -> Signaller {
-        unimplemented!()
+        Signaller(self.plan.signal.clone())
     }
+
+    /// Makes reports name their obstacles.
+    pub fn explain_obstacles(&mut self) {
+        self.plan.explain = true;
+    }
+
+    /// Collects the heap at every call from now on, to test the collector.
+    pub fn collect_eagerly(&mut self) {
+        self.machine.iter_mut().for_each(|machine| machine.collect_eagerly());
+    }
+
     pub fn run(&mut self, query: Query) -> Report {
-        unimplemented!()
+        let mut machine = self.machine.take().expect("the last query has ended");
+        let outlet = Arc::new(Outlet::new(query.answers));
+        let deadline = query.timeout.and_then(|timeout| Instant::now().checked_add(timeout));
+        machine.start(&query.terms, query.goal, outlet.clone());
+        machine.watch(self.plan.signal.clone(), deadline);
+        let (machine, ending, statistics) =
+            parallel::run(machine, Plan { deadline, outlet: outlet.clone(), ..self.plan.clone() });
+        self.machine = Some(machine);
+        Report { ending, answers: outlet.delivered(), statistics }
     }
 }

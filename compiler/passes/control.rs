@@ -200,6 +200,7 @@ impl Reader<'_> {
             ("true", []) => return Some(vec![]),
             ("fail" | "false", []) => Goal::Fail,
             ("!", []) => Goal::Cut(scope.level),
+            ("$level", &[level]) if level.is_var() => Goal::Mark(level),
             ("$cut", &[level]) if level.is_var() => Goal::Cut(level),
             ("=", &[left, right]) => Goal::Unify(left, right),
             ("is", &[result, expression]) => Goal::Is(result, expression),
@@ -221,6 +222,9 @@ impl Reader<'_> {
             }
             ("findall", &[template, goal, list]) if callable(goal) => {
                 return Some(self.collect(atom!("list").into(), template, goal, [list, Cell::NIL], scope));
+            }
+            ("findall", &[template, goal, list, tail]) if callable(goal) => {
+                return Some(self.collect(atom!("list").into(), template, goal, [list, tail], scope));
             }
             ("$reduce", &[kind, template, goal, result]) if callable(goal) => {
                 return Some(self.collect(kind, template, goal, [result, Cell::NIL], scope));

@@ -23,12 +23,16 @@
 //! run again from the start, so it must ask before it has any effect.
 
 mod arithmetic;
+mod control;
+mod database;
 mod declarations;
 mod flags;
 pub mod format;
+mod globals;
 pub mod grammar;
 mod hash;
 mod inspect;
+mod limits;
 mod loading;
 mod modules;
 mod operators;
@@ -62,12 +66,16 @@ pub static REGISTRY: LazyLock<Registry> = LazyLock::new(|| {
 const FAMILIES: &[fn(&mut Registry)] = &[
     // One line for each family, in alphabetical order.
     arithmetic::register,
+    control::register,
+    database::register,
     declarations::register,
     flags::register,
     format::register,
+    globals::register,
     grammar::register,
     hash::register,
     inspect::register,
+    limits::register,
     loading::register,
     modules::register,
     operators::register,

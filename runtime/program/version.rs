@@ -7,17 +7,31 @@ pub struct Generation(pub u64);
 
 /// Only the root task writes, so no two threads advance a version at once.
 #[derive(Default)]
-pub struct Version(AtomicU64);
+pub struct Version {
+    generation: AtomicU64,
+    /// Until the root has made this many inferences, speculative readers wait.
+    contended_until: AtomicU64,
+}
 
 impl Version {
     /// Acquire: everything written before this generation began is visible.
     #[inline(always)]
     pub fn current(&self) -> Generation {
-        Generation(self.0.load(Acquire))
+        Generation(self.generation.load(Acquire))
     }
 
     #[inline]
     pub fn advance(&self) {
-        self.0.store(self.0.load(Relaxed) + 1, Release);
+        self.generation.store(self.generation.load(Relaxed) + 1, Release);
+    }
+
+    /// Notes that a change has cost a reader the `lost` inferences that came before its read. Waiting
+    /// would have saved only those, so a task that reads from its start brings no penalty.
+    pub fn contend(&self, now: u64, lost: u64) {
+        self.contended_until.fetch_max(now + 16 * lost, Relaxed);
+    }
+
+    pub fn is_contended(&self, now: u64) -> bool {
+        now < self.contended_until.load(Relaxed)
     }
 }

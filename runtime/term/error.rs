@@ -146,6 +146,7 @@ impl Error {
             return Some(store.compound(Atom::ERROR, &[formal, context]));
         }
         let place = match predicate {
+            Some(functor) if super::arith::is_function(*functor) => store.indicator(*functor),
             Some(functor) => {
                 let indicator = store.indicator(*functor);
                 store.compound(Atom::COLON, &[Atom::SYSTEM.into(), indicator])

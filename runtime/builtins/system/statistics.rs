@@ -28,7 +28,14 @@ fn sleep(m: &mut Machine) -> Outcome {
     let [time] = m.args();
     let seconds = nearest_float(&m.as_number(time).ok_or_else(|| Error::expected("float", time))?);
     m.world().streams.standard_output().flush()?;
-    std::thread::sleep(Duration::try_from_secs_f64(seconds.max(0.0)).unwrap_or(Duration::MAX));
+    let (started, wait) =
+        (std::time::Instant::now(), Duration::try_from_secs_f64(seconds.max(0.0)).unwrap_or(Duration::MAX));
+    while let Some(left) = wait.checked_sub(started.elapsed()) {
+        if m.is_interrupted() {
+            return m.yield_to_signal();
+        }
+        std::thread::sleep(left.min(Duration::from_millis(5)));
+    }
     Ok(true)
 }
 

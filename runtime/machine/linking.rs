@@ -1,0 +1,172 @@
+//! Giving a predicate its entry on its first call: finding its definition and compiling it.
+
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+
+use orlog_compiler::passes::indexing::{self, MOST_CLAUSES, Outline};
+use orlog_compiler::passes::{ClauseSource, Surroundings, compile_clause};
+use orlog_compiler::wam::{Instruction, Next, Operand, Place, Target};
+
+use super::encoding::Encoder;
+use super::{Cause, Machine, Pc, Stop, emulator};
+use crate::program::{
+    Clause, ClauseKind, Code, Draft, End, OccursCheck, PredicateRef, Program, Property, Unknown, pin_name,
+};
+use crate::term::{Atom, Cell, Error, Functor, Store, TermBuf, atom};
+
+struct Around<'a> {
+    program: &'a Program,
+    checks_occurrences: bool,
+    /// A dynamic clause's code is freed with it, and an auxiliary predicate never is.
+    is_static: bool,
+}
+
+impl Surroundings for Around<'_> {
+    fn is_standard(&self, module: Atom, functor: Functor) -> bool {
+        if functor.name().text().starts_with('$') {
+            return self.program.is_library(module) || functor.name() == atom!("$reduce");
+        }
+        let definition = self.program.definition(self.program.predicate(module, functor));
+        definition.is_none_or(|definition| self.program.is_library(definition.module))
+    }
+
+    fn checks_occurrences(&self) -> bool {
+        self.checks_occurrences
+    }
+
+    fn auxiliary_name(&self) -> Option<Atom> {
+        static COUNT: AtomicU64 = AtomicU64::new(0);
+        self.is_static.then(|| Atom::new(&format!("$loop{}", COUNT.fetch_add(1, Relaxed))))
+    }
+
+    fn add_auxiliary(&self, module: Atom, terms: &mut TermBuf, clause: Cell) {
+        let draft = Draft::new(terms, module, clause).expect("the compiler checks the bodies that it moves");
+        let predicate = self.program.predicate(module, draft.functor);
+        self.program.declare(predicate, Property::Auxiliary);
+        self.program.add_clause(predicate, draft.store(terms, None).expect("part of a stored clause"), End::Back);
+    }
+}
+
+fn source(predicate: PredicateRef, clause: Clause) -> ClauseSource<'static> {
+    let matching = clause.kind() == ClauseKind::Matching;
+    ClauseSource {
+        module: predicate.module,
+        cells: clause.cells(),
+        arguments: clause.arguments(),
+        body: clause.body(),
+        matching,
+    }
+}
+
+impl Machine {
+    /// The step that an unlinked predicate's entry leads to.
+    pub(super) fn link_and_call(&mut self, predicate: PredicateRef) {
+        if let Some(entry) = self.link(predicate) {
+            self.pc = entry;
+        } else if !self.is_root() {
+            // A task to the left may yet define it.
+            self.halt_with(Stop::Parked(Cause::Unknown(predicate.functor)));
+        } else {
+            self.call_unknown(predicate);
+        }
+    }
+
+    fn call_unknown(&mut self, predicate: PredicateRef) {
+        let mut indicator = self.indicator(predicate.functor);
+        if predicate.module != Atom::USER && !self.world.program.is_library(predicate.module) {
+            indicator = self.compound(Atom::COLON, &[predicate.module.into(), indicator]);
+        }
+        let formal = self.compound(atom!("existence_error"), &[atom!("procedure").into(), indicator]);
+        let ball = self.compound(Atom::ERROR, &[formal, indicator]);
+        match self.settings.unknown {
+            Unknown::Error => self.raise(Error::ball(ball), self.pc, None),
+            Unknown::Fail => self.pc = emulator::FAIL.pc(),
+            Unknown::Warning => self.call_system(Functor::new(atom!("$warn_and_fail"), 1), &[ball]),
+        }
+    }
+
+    fn encoder(&self) -> Encoder<'_> {
+        Encoder::new(&self.world.program, self.registry)
+    }
+
+    fn link(&self, predicate: PredicateRef) -> Option<Pc> {
+        let program = &self.world.program;
+        let _guard = program.lock();
+        if let Some(entry) = predicate.linked_entry() {
+            return Some(entry);
+        }
+        let builtin = self.registry.get(predicate.functor);
+        let definition =
+            program.definition(predicate).or_else(|| builtin.is_none().then(|| program.autoload(predicate.functor))?);
+        let entry = match definition {
+            None => program.keep_code(predicate, self.encoder().builtin(builtin?, predicate.module)),
+            Some(definition) => {
+                let body =
+                    if std::ptr::eq(definition, predicate) { self.select(predicate) } else { self.link(definition)? };
+                match definition.meta_arguments()[..] {
+                    [] => body,
+                    ref meta => program.keep_code(predicate, self.encoder().qualifier(predicate.module, meta, body)),
+                }
+            }
+        };
+        predicate.link(entry);
+        Some(entry)
+    }
+
+    /// The code that chooses among a predicate's own clauses.
+    fn select(&self, predicate: PredicateRef) -> Pc {
+        let matching = predicate.is(Property::Matching);
+        let program = &self.world.program;
+        if predicate.is(Property::Dynamic) || (predicate.clauses.count() > MOST_CLAUSES && !matching) {
+            return program.keep_code(predicate, self.encoder().selection(predicate, &[], Next::Table, &[]));
+        }
+        let clauses: Vec<Clause> = predicate.clauses.living().collect();
+        let mut outlines: Vec<Outline> = clauses.iter().map(|&clause| Outline::of(source(predicate, clause))).collect();
+        let mut entries: Vec<Pc> = clauses.iter().map(|&clause| self.code_of(predicate, clause).start()).collect();
+        if matching {
+            outlines.push(Outline::default());
+            entries.push(program.keep_code(predicate, self.no_match(predicate)));
+        }
+        match indexing::select(&outlines, !matching) {
+            (_, Next::Clause(only)) => entries[only],
+            (steps, start) => {
+                program.keep_code(predicate, self.encoder().selection(predicate, &steps, start, &entries))
+            }
+        }
+    }
+
+    /// A last clause for `=>` rules, which raises the error that none matched.
+    fn no_match(&self, predicate: PredicateRef) -> Code {
+        use orlog_compiler::wam::Item;
+        let arity = predicate.functor.arity();
+        let to = Place::X(0);
+        let arguments = (0..arity as u32).map(|i| Item::Known(Operand::Place(Place::X(i))));
+        let items = [Item::Known(Operand::Constant(predicate.functor.cell()))].into_iter().chain(arguments).collect();
+        let target = Target::Predicate(Atom::SYSTEM, Functor::new(atom!("$no_matching_rule"), 2));
+        self.encoder().clause(&[
+            Instruction::Reserve(arity + 1),
+            Instruction::Build { to: Some((to, crate::term::Tag::Struct)), items },
+            Instruction::Move { to: Place::X(1), from: Operand::Constant(predicate.module.into()) },
+            Instruction::Execute { target, arity: 2, arguments: Vec::new(), deallocate: false },
+        ])
+    }
+
+    #[inline]
+    pub(super) fn code_of(&self, predicate: PredicateRef, clause: Clause) -> &'static Code {
+        clause.code().unwrap_or_else(|| self.compile(predicate, clause))
+    }
+
+    #[cold]
+    fn compile(&self, predicate: PredicateRef, clause: Clause) -> &'static Code {
+        let program = &self.world.program;
+        let _guard = program.lock();
+        clause.code().unwrap_or_else(|| {
+            let is_static = !predicate.is(Property::Dynamic);
+            if is_static {
+                clause.cells().iter().for_each(pin_name);
+            }
+            let checks_occurrences = self.world.flags.settings().occurs_check != OccursCheck::Off;
+            let code = compile_clause(source(predicate, clause), &Around { program, checks_occurrences, is_static });
+            clause.set_code(self.encoder().clause(&code))
+        })
+    }
+}

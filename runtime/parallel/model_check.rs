@@ -1,0 +1,1 @@
+//! The protocol of `board.rs` under a model checker.
