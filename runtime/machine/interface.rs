@@ -13,7 +13,7 @@ impl Machine {
     /// The first `N` arguments of the call, dereferenced.
     #[inline]
     pub fn args<const N: usize>(&self) -> [Cell; N] {
-        std::array::from_fn(|i| self.deref(self.x[i]))
+        std::array::from_fn(|i| self.deref(self.x[self.first_argument + i]))
     }
 
     pub fn world(&self) -> &Arc<World> {

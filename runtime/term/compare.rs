@@ -1,8 +1,8 @@
-//! The standard order of terms: variables by age, numbers by value, atoms, strings, compound terms.
+//! The standard order of terms: variables by age, numbers by value, strings, atoms, compound terms.
 
 use std::cmp::Ordering;
 
-use super::{Cell, Number, Revisits, Terms, View, arith};
+use super::{Atom, Cell, Functor, Number, Revisits, Terms, View, arith};
 
 /// Whether two terms are the same, as `==` asks.
 #[inline]
@@ -55,20 +55,22 @@ fn compare_roots(cells: &[Cell], a: Cell, b: Cell, iso: bool) -> Ordering {
         return a.cmp(&b);
     }
     if let (Some(f), Some(g)) = (cells.functor(a), cells.functor(b)) {
-        return f.arity().cmp(&g.arity()).then_with(|| f.name().compare(g.name()));
+        let name = |functor: Functor| if iso && functor == Functor::CONS { Atom::DOT } else { functor.name() };
+        return f.arity().cmp(&g.arity()).then_with(|| name(f).compare(name(g)));
     }
     let rank = |view: &View| match view {
         View::Var(_) => 0,
         View::Number(_) => 1,
         View::String(_) => 2,
         View::Handle(_) => 3,
-        View::Atom(_) => 4,
-        View::Cons(..) | View::Compound(..) => 5,
+        View::Atom(Atom::NIL) if !iso => 4,
+        View::Atom(_) => 5,
+        View::Cons(..) | View::Compound(..) => 6,
     };
     match (cells.view(a), cells.view(b)) {
         (View::Var(a), View::Var(b)) => a.index().cmp(&b.index()),
         (View::Number(a), View::Number(b)) => compare_numbers(&a, &b, iso),
-        (View::Atom(a), View::Atom(b)) => a.compare(b),
+        (View::Atom(a), View::Atom(b)) if iso || (a != Atom::NIL && b != Atom::NIL) => a.compare(b),
         (View::String(a), View::String(b)) => a.cmp(b),
         (View::Handle(a), View::Handle(b)) => a.cmp(&b),
         (a, b) => rank(&a).cmp(&rank(&b)),

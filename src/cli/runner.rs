@@ -81,7 +81,10 @@ impl Runner {
         let deadline = engine.timeout.map(|timeout| Instant::now() + timeout);
         let options = engine.session_options(argv);
         let totals = Totals::new(options.workers, options.simulate);
-        let session = ManuallyDrop::new(Session::new(options));
+        let mut session = ManuallyDrop::new(Session::new(options));
+        if engine.stats || engine.stats_json.is_some() {
+            session.explain_obstacles();
+        }
         let watch = Watch::start(&session, deadline)
             .map_err(|error| Exit::ERROR.because(format_args!("cannot start: {}", os_message(&error))))?;
         Ok(Runner { session, watch, deadline, totals, answers: 0 })
