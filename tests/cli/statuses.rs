@@ -28,13 +28,13 @@ fn run_passes_arguments_to_main_and_runs_the_halt_hooks() {
 
 #[test]
 fn every_syntax_error_is_reported_and_the_goal_does_not_run() {
-    let folder = Folder::with(&[("p.pl", "p(1).\np(2 3).\np(4).\np(]).\n")]);
+    let folder = Folder::with(&[("p.pl", "p(1).\np(a b).\np(4).\np(]).\n")]);
     folder
         .orlog(&["solve", "p.pl", "-g", "p(X)", "--count"])
         .gave(2, "")
         .said("p.pl:2:")
         .said("p.pl:4:")
-        .said("p(2 3)");
+        .said("p(a b)");
     folder.orlog(&["run", "p.pl", "-g", "write(ran)"]).gave(2, "").said("--keep-going");
     folder.orlog(&["solve", "p.pl", "-g", "p(X)", "--count", "--keep-going"]).gave(0, "2\n").said("p.pl:2:");
 }

@@ -102,7 +102,10 @@ fn write_equations(out: &mut String, cells: &[Cell], shown: &[Binding], options:
         if value.is_var() {
             out.push_str(name);
         } else {
+            let operator = value.as_atom().is_some_and(|name| options.operators.is_operator(name));
+            out.extend(operator.then_some('('));
             write_term(out, cells, value, &options);
+            out.extend(operator.then_some(')'));
         }
     }
     if out.len() == start {
