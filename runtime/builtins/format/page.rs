@@ -69,8 +69,8 @@ impl Page {
             self.text.extend(std::iter::repeat_n(fill, width));
         }
         self.text.push_str(&cell[copied..]);
-        self.stop = target.max(column);
-        self.known = Some((self.text.len(), self.stop));
+        // As in SWI-Prolog, text that overflows a stop shifts all the later ones on its line.
+        (self.stop, self.known) = (target, Some((self.text.len(), target)));
     }
 
     /// The text that no later column stop could change. It is what an error leaves written.

@@ -50,7 +50,7 @@ code_from(From, Type, Code) :-
     member(Type,
            [ alnum, alpha, csym, csymf, prolog_var_start, prolog_atom_start,
              prolog_identifier_continue, prolog_symbol, decimal, decimal(_),
-             ascii, white, cntrl, digit, space, print, graph, lower, upper,
+             ascii, white, cntrl, digit, print, space, graph, lower, upper,
              punct, end_of_file, end_of_line, newline, period, quote, lower(_),
              upper(_), to_lower(_), to_upper(_), paren(_), digit(_), xdigit(_)
            ]),

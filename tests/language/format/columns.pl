@@ -7,6 +7,7 @@ test(the_middle_fill_takes_what_is_left, format("~`-ta~`*tb~`.t~12|", []), outpu
 test(fill_by_code, format("~*t~*|", [42, 3]), output(***)).
 test(columns_are_eight_wide, format("a~+b~+c", []), output('a       b       c')).
 test(overflow_moves_the_stop, format("abcdef~3|a~4+x", []), output('abcdefa   x')).
+test(overflow_shifts_later_stops, format("abcd~2|e~5|x", []), output('abcde  x')).
 test(a_stop_here, format("ab~|c~3+x", []), output('abc  x')).
 test(columns_restart_on_each_line, format("a~3|b~nc~3|d", []), output('a  b\nc  d')).
 test(a_new_line_keeps_the_last_stop, format("a~2+b~nc~2+d", []), output('a b\nc   d')).
