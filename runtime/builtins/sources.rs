@@ -5,7 +5,7 @@ use std::io::Read;
 use std::path::{Component, Path, PathBuf};
 use std::time::{SystemTime, UNIX_EPOCH};
 
-use orlog_compiler::syntax::{Position, decode};
+use orlog_compiler::syntax::{DecodeError, Position, decode};
 
 use super::Effect::{Barrier, Leftmost, Pure};
 use super::Registry;
@@ -94,14 +94,20 @@ fn read_text(path: Atom) -> Result<(String, bool), Error> {
     let mut file = fs::File::open(path.text()).map_err(cannot_open)?;
     let mut bytes = Vec::new();
     file.by_ref().take(SAMPLE).read_to_end(&mut bytes).map_err(cannot_open)?;
-    if let Err(error @ orlog_compiler::syntax::DecodeError::Binary) = decode(&bytes)
+    if let Err(error @ DecodeError::Binary) = decode(&bytes)
         && !file.metadata().is_ok_and(|about| about.is_file())
     {
         return Err(not_text(error.to_string()));
     }
     file.read_to_end(&mut bytes).map_err(cannot_open)?;
-    let text = decode(&bytes).map_err(|error| not_text(error.to_string()))?;
-    Ok((text, !bytes.starts_with("\u{feff}".as_bytes()) && str::from_utf8(&bytes).is_ok()))
+    let is_unmarked = !bytes.starts_with("\u{feff}".as_bytes());
+    let decoded = |bytes: &[u8]| decode(bytes).map_err(|error| not_text(error.to_string()));
+    match String::from_utf8(bytes) {
+        // Such a text is its own decoding, and a large file is then never in memory twice.
+        Ok(text) if is_unmarked && text.bytes().all(|b| b >= b' ' || b == b'\n' || b == b'\t') => Ok((text, true)),
+        Ok(text) => Ok((decoded(text.as_bytes())?, is_unmarked)),
+        Err(other) => Ok((decoded(other.as_bytes())?, false)),
+    }
 }
 
 fn modified(path: Atom) -> Option<SystemTime> {

@@ -80,7 +80,7 @@ close_source(Path) :-
 expand_marker(Marker) :-
     (   '$expansion_hooks'([], _)
     ->  true
-    ;   load_expanded(Marker, [])
+    ;   \+ \+ ( b_setval('$load_term', Marker-[]), load_expanded(Marker) )
     ).
 
 % Conditions are the open :- if directives, innermost first, each as
@@ -124,13 +124,13 @@ load_item(syntax_error(Error, Report)) :-
     count_error,
     '$print_syntax_error'(Error, Report).
 load_item(term(Term, Bindings)) :-
+    b_setval('$load_term', Term-Bindings),
     (   '$expansion_hooks'([], [])
     ->  '$load_term'(Term)
-    ;   load_expanded(Term, Bindings)
+    ;   load_expanded(Term)
     ).
 
-load_expanded(Term, Bindings) :-
-    b_setval('$load_term', Term-Bindings),
+load_expanded(Term) :-
     (   guarded(expand_term(Term, Expanded))
     ->  '$load_term'(Expanded)
     ;   true
@@ -179,7 +179,7 @@ directive(Goal) :-
         text_directive(Goal, Action)
     ->  ignore(guarded(Action))
     ;   '$current_source_module'(Module),
-        (   catch(Module:Goal, Ball, ( report(Ball, Ball), fail ))
+        (   catch(Module:Goal, Ball, ( directive_raised(Ball), fail ))
         ->  true
         ;   print_message(warning, goal_failed(Module:Goal, directive))
         )
@@ -201,14 +201,20 @@ start_module(Name, Exports) :-
     assertz(module_flags(Path, Flags)).
 
 % A ball that is not an error is meant for a catch/3 around the load, if there can be one.
-report(Ball, Message) :-
+directive_raised(Ball) :-
     (   (   Ball = error(_, _)
         ;   starting,
-            Ball \= unwind(_),
-            Ball \== '$aborted'
+            '$readings'([reading(_, Path, _, _, _)|Outer]),
+            \+ ( member(reading(_, Other, _, _, _), Outer), Other \== Path )
         )
-    ->  print_message(error, Message)
+    ->  report(Ball, Ball)
     ;   throw(Ball)
+    ).
+
+report(Ball, Message) :-
+    (   ( Ball = unwind(_) ; Ball == '$aborted' ; Ball == time_limit_exceeded, \+ starting )
+    ->  throw(Ball)
+    ;   print_message(error, Message)
     ).
 
 %!  initialization(:Goal)

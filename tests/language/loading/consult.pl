@@ -25,6 +25,8 @@ branch(else).
 :- initialization(assertz(seen(now)), now).
 :- source_location(_, Line), assertz(seen(line(Line))).
 
+:- dynamic caught/1.
+
 load_text(Name, Text) :-
     setup_call_cleanup(open_string(Text, Stream), load_files(Name, [stream(Stream)]), close(Stream)).
 
@@ -36,6 +38,9 @@ with_file(File, Goal) :-
     atom_concat(Base, '.pl', File),
     call_cleanup(once(Goal), delete_file(File)).
 
+:- catch(load_text(nested, ":- throw(up)."), Ball, assertz(caught(Ball))).
+
+test(a_directive_catches_the_ball_of_a_file_it_loads, caught(X), all(X, [up])).
 test(include_inserts_in_place, order(X), all(X, [before, inside, after])).
 test(an_included_file_knows_its_source,
      (part_of(F, S), file_base_name(F, A), file_base_name(S, B)), true(A-B == 'part.txt'-'consult.pl')).
