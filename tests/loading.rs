@@ -109,9 +109,9 @@ fn a_binary_file_is_refused() {
 
 #[test]
 fn every_error_is_reported_with_its_place_and_the_goal_does_not_run() {
-    let program = ":- initialization(write(started)).\n:- true. a(1 2).\nb.\nc :- 1.\natom(x).\nd( .\n";
+    let program = ":- initialization(write(started)).\n:- true. a(b c).\nb.\nc :- 1.\natom(x).\nd( .\n";
     let ran = run(program, "write(ran)");
-    ran.is(2, "").says("p.pl:2:14").says(":- true. a(1 2).").says("p.pl:4:").says("`atom/1'").says("p.pl:6:4");
+    ran.is(2, "").says("p.pl:2:14").says(":- true. a(b c).").says("p.pl:4:").says("`atom/1'").says("p.pl:6:4");
     let folder = Folder::with(&[("p.pl", program)]);
     folder.orlog(&["run", "--keep-going", "p.pl", "-g", "b, write(ran)"]).is(0, "startedran");
 }
