@@ -7,7 +7,7 @@
 use hashbrown::{HashMap, HashSet};
 
 use super::ClauseSource;
-use crate::term::{Atom, Cell, Terms};
+use crate::term::{Atom, Cell, Functor, Tag, Terms};
 use crate::wam::{Guard, Next, Probe, Relation, Step, TypeTest};
 
 /// A predicate with more clauses is always looked up in its table.
@@ -20,7 +20,7 @@ const MOST_STEPS: usize = 512;
 /// What selection knows of a clause.
 #[derive(Default)]
 pub struct Outline {
-    /// The constant or functor of each leading argument, if it has one.
+    /// The constant, functor or box header of each leading argument, if it has one.
     keys: Vec<Option<Cell>>,
     guard: Option<Guard>,
     /// The clause reaches a cut with no binding, once its guard holds and its keys have matched.
@@ -32,7 +32,12 @@ impl Outline {
         let cells = clause.cells;
         let key = |&argument: &Cell| {
             let argument = cells.deref(argument);
-            cells.functor(argument).map(|functor| functor.cell()).or(Some(argument).filter(|cell| !cell.is_pointer()))
+            match argument.tag() {
+                Tag::Ref | Tag::Attributed => None,
+                Tag::List => Some(Functor::CONS.cell()),
+                Tag::Struct | Tag::Boxed => Some(cells[argument.index()]),
+                Tag::Symbol | Tag::Float | Tag::Int => Some(argument),
+            }
         };
         let keys = clause.arguments.iter().take(SWITCHED_ARGUMENTS).map(key).collect();
         if clause.matching {

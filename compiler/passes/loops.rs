@@ -136,9 +136,9 @@ impl Maker<'_> {
         let cells = self.terms.cells();
         while let Some(compound) = pending.pop() {
             let first = compound.index() + usize::from(self.terms.functor(compound)? != Functor::CONS);
-            for at in first..first + self.terms.arguments(compound).len() {
+            for (at, &part) in (first..).zip(self.terms.arguments(compound)) {
                 inside.insert(at);
-                let part = self.terms.deref(cells[at]);
+                let part = self.terms.deref(part);
                 if part.is_compound() {
                     pending.push(part);
                 } else if part.is_var() && !variables.contains(&part) {

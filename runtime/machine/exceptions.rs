@@ -35,14 +35,13 @@ impl Machine {
         (self.x[0], self.pc) = (ball, emulator::THROW.pc());
     }
 
-    /// The youngest active catcher above the floor.
-    fn catcher(&self) -> Option<Level> {
+    /// The choicepoints above the floor with this alternative whose goals are running, youngest first.
+    fn active(&self, alternative: Pc) -> impl Iterator<Item = Level> + '_ {
         let floor = self.speculation.floor.unwrap_or(Level::BASE);
         let mut frames = self.frames_from(Frame { top: self.e, cp: self.cp }).map(|frame| frame.top).peekable();
-        let mut catchers = self.levels_from(self.b).take_while(|&level| level > floor);
-        catchers.find(|&level| {
+        self.levels_from(self.b).take_while(move |&level| level > floor).filter(move |&level| {
             let choice = self.choice(level);
-            choice.alternative == emulator::CATCH.pc() && {
+            choice.alternative == alternative && {
                 while frames.next_if(|&top| top > choice.e).is_some() {}
                 frames.peek() == Some(&choice.e)
             }
@@ -56,7 +55,7 @@ impl Machine {
         let signal = block.matches(ball, atom!("unwind")).and_then(|[name]| Signal::named(name.as_atom()?));
         self.wakes.clear();
         loop {
-            let catcher = self.catcher();
+            let catcher = self.active(emulator::CATCH.pc()).next();
             if let (None, Some(floor)) = (catcher, self.speculation.floor) {
                 self.prune_joins(floor, Cause::Throw);
                 self.x[0] = ball.shifted(self.append(&block.0));
@@ -64,11 +63,17 @@ impl Machine {
             }
             let target = catcher.unwrap_or(Level::BASE);
             if let Some(&cleanup) = self.cleanups.last().filter(|&&cleanup| cleanup > target) {
+                let mut running = self.active(emulator::CLEAN_UP.pc()).peekable();
+                let ending = if running.next_if_eq(&cleanup).is_some() { atom!("exception") } else { atom!("external_exception") };
+                // The ball is thrown again from inside the next goal that is still running.
+                let outer = running.next().map_or(target, |outer| outer.max(target));
+                drop(running);
                 self.abandon(cleanup);
                 let handler = self.pop_cleanup();
-                (self.e, self.cp) = (self.choice(target).e, self.choice(target).cp);
+                (self.e, self.cp) = (self.choice(outer).e, self.choice(outer).cp);
                 let ball = ball.shifted(self.append(&block.0));
-                return self.call_system(Functor::new(atom!("$clean_up_and_throw"), 2), &[handler, ball]);
+                let ending = self.compound(ending, &[ball]);
+                return self.call_system(Functor::new(atom!("$clean_up_and_throw"), 2), &[handler, ending]);
             }
             let Some(catcher) = catcher else {
                 self.abandon(Level::BASE);

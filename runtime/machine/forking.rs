@@ -68,7 +68,7 @@ impl Machine {
     pub fn copy_cost(&self, thief: Option<&Machine>, level: Level) -> usize {
         let size = |level: Level| self.choice(level).h + self.choice(level).frames_top + self.choice(level).tr;
         let common = thief.and_then(|thief| self.common_choice(thief, level));
-        level.0 + size(level) - common.map_or(0, size) + (self.tr - self.choice(level).tr)
+        level.0 + size(level).saturating_sub(common.map_or(0, size)) + (self.tr - self.choice(level).tr)
     }
 
     /// Gives the choicepoints that a thief is about to share their serial numbers and final heap marks.

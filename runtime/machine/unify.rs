@@ -23,14 +23,33 @@ impl Machine {
         self.unify_terms::<true>(a, b).is_ok()
     }
 
-    #[inline]
+    /// Most unifications end within one level, so that level needs no stack.
+    #[inline(never)]
     pub(super) fn unify_unchecked(&mut self, a: Cell, b: Cell) -> bool {
-        let (a, b) = (self.deref(a), self.deref(b));
-        if a.tag() == Tag::Ref && !b.is_var() {
-            self.bind(a, b);
-            return true;
+        let (a, b) = (self.follow(a), self.follow(b));
+        let (i, j) = (a.index(), b.index());
+        let positions = match (a.tag(), b.tag()) {
+            (Tag::List, Tag::List) => 0..2,
+            (Tag::Struct, Tag::Struct) if self.heap_cell(i) != self.heap_cell(j) => return false,
+            (Tag::Struct, Tag::Struct) => 1..crate::term::Functor::of(self.heap_cell(i)).arity() + 1,
+            _ => return self.unify_followed(a, b),
+        };
+        for at in positions {
+            let (a, b) = (self.heap_cell(i + at), self.heap_cell(j + at));
+            if a != b && !self.unify_followed(self.follow(a), self.follow(b)) {
+                return false;
+            }
         }
-        a == b || ((a.is_pointer() || b.is_pointer()) && self.unify_terms::<false>(a, b).is_ok())
+        true
+    }
+
+    #[inline(always)]
+    fn unify_followed(&mut self, a: Cell, b: Cell) -> bool {
+        if a.is_var() == b.is_var() {
+            return a == b || (a.is_pointer() && b.is_pointer() && self.unify_terms::<false>(a, b).is_ok());
+        }
+        if a.is_var() { self.bind(a, b) } else { self.bind(b, a) }
+        true
     }
 
     /// Runs `attempt`, undoes its bindings and returns its result. Terms it builds remain.

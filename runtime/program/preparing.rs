@@ -6,6 +6,9 @@ use crate::term::{Atom, Attributes, Cell, Error, Functor, Revisits, Store, Tag, 
 /// The most arguments that a predicate can have.
 pub const MAX_ARITY: usize = 1024;
 
+/// The most variables that can occur more than once in a rule. Facts have no such limit.
+pub const MAX_VARIABLES: usize = 65535;
+
 /// The goals that a control construct holds, as the range of their argument positions.
 #[inline]
 pub fn control_goals(functor: Functor) -> std::ops::Range<usize> {
@@ -47,7 +50,7 @@ fn wrap_variables(store: &mut impl Store, body: Cell) -> Result<Cell, Error> {
         store.cells_mut()[slot] = match store.functor(goal) {
             None if goal.is_var() => store.compound(Atom::CALL, &[goal]),
             Some(functor) if !control_goals(functor).is_empty() => {
-                budget = budget.checked_sub(1).ok_or_else(|| Error::representation("acyclic_term"))?;
+                budget = budget.checked_sub(1).ok_or_else(|| Error::representation("cyclic_term"))?;
                 let goals = [store.arguments(goal)[0], store.arguments(goal)[1]];
                 let copy = store.compound(functor.name(), &goals);
                 pending.extend([(goals[0], copy.index() + 1), (goals[1], copy.index() + 2)]);
@@ -138,8 +141,12 @@ impl Draft {
         if block.0.len() > u32::MAX as usize {
             return Err(Error::representation("max_clause_size"));
         }
-        if points_backwards(&block.0) && crate::term::is_cyclic(&block.0, Cell::pointer(Tag::Struct, 0)) {
-            return Err(Error::representation("acyclic_term"));
+        // A record is only ever copied, so it may be cyclic.
+        if points_backwards(&block.0) && self.module.text() != "$recorded" && crate::term::is_cyclic(&block.0, Cell::pointer(Tag::Struct, 0)) {
+            return Err(Error::representation("cyclic_term"));
+        }
+        if self.body != Cell::TRUE && block.0.len() > MAX_VARIABLES && shared_variables(&block.0) > MAX_VARIABLES {
+            return Err(Error::representation("max_clause_variables"));
         }
         Ok(())
     }
@@ -154,4 +161,9 @@ impl Draft {
 /// A copy points backwards to a compound term only if the original is shared or cyclic.
 fn points_backwards(cells: &[Cell]) -> bool {
     cells.iter().enumerate().any(|(i, cell)| cell.is_compound() && cell.index() <= i)
+}
+
+fn shared_variables(cells: &[Cell]) -> usize {
+    let references = cells.iter().enumerate().filter(|&(i, cell)| cell.is_var() && cell.index() != i);
+    references.map(|(_, cell)| cell.index()).collect::<hashbrown::HashSet<_>>().len()
 }

@@ -59,7 +59,7 @@ test(call_n_fails, call(digit, 4), fail).
 test(call_n_variable, call(_, a), error(instantiation_error)).
 test(call_n_number, call(7, a), error(type_error(callable, 7))).
 test(call_n_builds_an_ill_formed_goal, call(',', fail, 7), error(type_error(callable, (fail, 7)))).
-test(call_n_unknown_procedure, call(digit(1), a, b), error(existence_error(procedure, digit/3))).
+test(call_n_unknown_procedure, call(digit(1), a), error(existence_error(procedure, digit/2))).
 
 % 8.15.5 false/0
 

@@ -150,8 +150,9 @@ setup_call_catcher_cleanup(Setup, Goal, Catcher, Cleanup) :-
 '$clean_up_and_fail'(Handler) :- '$clean_up'(Handler, fail), fail.
 
 % The ball in flight wins over one that the handler throws.
-'$clean_up_and_throw'(Handler, Ball) :-
-    catch('$clean_up'(Handler, exception(Ball)), _, true),
+'$clean_up_and_throw'(Handler, Ending) :-
+    catch('$clean_up'(Handler, Ending), _, true),
+    arg(1, Ending, Ball),
     throw(Ball).
 
 '$query'(Goal) :- call(user:Goal), !.

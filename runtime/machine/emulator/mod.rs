@@ -116,6 +116,9 @@ pub fn linker() -> Word {
     handler!(|r: Registers| r.slowly(|m| m.link_and_call(r.predicate(1)))) as usize as Word
 }
 
+/// An unbound variable without attributes.
+struct Unbound(Cell);
+
 #[derive(Clone, Copy)]
 pub struct Registers {
     pub(super) m: *mut Machine,
@@ -319,30 +322,39 @@ impl Registers {
         }
     }
 
+    /// Follows plain references only. An attributed variable, bound or not, comes back as a value
+    /// that the fast paths do not recognise.
+    #[inline(always)]
+    fn follow(self, mut term: Cell) -> Result<Cell, Unbound> {
+        while term.0 & 7 == 0 {
+            let next = self.part(term, Tag::Ref, 0);
+            if next == term {
+                return Err(Unbound(term));
+            }
+            term = next;
+        }
+        Ok(term)
+    }
+
     /// Unifies two terms unless that takes a walk or wakes a goal.
     #[inline(always)]
     fn unify_simply<const KIND: u8>(self, a: Cell, b: Cell) -> Option<bool> {
-        let a = self.deref(a);
-        let b = if KIND == K { b } else { self.deref(b) };
-        if a == b {
-            Some(true)
-        } else if a.tag() == Tag::Ref {
-            if KIND != K && b.tag() == Tag::Ref && b.0 > a.0 {
-                self.bind(b, a);
-            } else {
-                self.bind(a, b);
+        match (self.follow(a), if KIND == K { Ok(b) } else { self.follow(b) }) {
+            (Ok(a), Ok(b)) if a == b => return Some(true),
+            (Ok(a), Ok(b)) => {
+                let is_clash = !a.is_var() && (KIND == K || (!b.is_var() && !(a.is_pointer() && b.is_pointer())));
+                return is_clash.then_some(false);
             }
-            Some(true)
-        } else if KIND == K {
-            (!a.is_var()).then_some(false)
-        } else if b.tag() == Tag::Ref {
-            self.bind(b, a);
-            Some(true)
-        } else if a.is_pointer() && b.is_pointer() || a.is_var() || b.is_var() {
-            None
-        } else {
-            Some(false)
+            (Err(Unbound(var)), Ok(value)) | (Ok(value), Err(Unbound(var))) => {
+                if KIND != K && value.is_var() {
+                    return None;
+                }
+                self.bind(var, value);
+            }
+            (Err(Unbound(a)), Err(Unbound(b))) if a != b => self.bind(Cell(a.0.max(b.0)), Cell(a.0.min(b.0))),
+            (Err(_), Err(_)) => {}
         }
+        Some(true)
     }
 
     #[inline(always)]

@@ -19,21 +19,19 @@ pub const SORTED: u8 = 7;
 /// argument, number of cases, unbound, list, otherwise, then a key and a label for each case
 #[inline(always)]
 pub fn switch<const CASES: u8>(r: Registers) {
-    let mut term = r.get::<X>(1);
+    let Ok(mut term) = r.follow(r.get::<X>(1)) else { return r.branch(3) };
     if term.tag() == Tag::List {
         return r.branch(4);
     }
-    term = r.deref(term);
-    if term.is_pointer() {
-        if term.tag() == Tag::List {
-            return r.branch(4);
-        }
-        if term.is_var() {
-            return r.branch(3);
-        }
-        if term.tag() == Tag::Struct {
-            term = r.part(term, Tag::Struct, 0);
-        }
+    // A structure's functor, or a box's header, stands for it.
+    if term.0 & 5 == 1 {
+        term = r.part(Cell(term.0 & !7), Tag::Ref, 0);
+    } else if term.is_var() {
+        return r.rarely(|r| {
+            let term = r.deref(r.get::<X>(1));
+            r.set::<X>(1, term);
+            if term.is_var() { r.branch(3) } else { r.jump(r.pc) }
+        });
     }
     if CASES == SORTED {
         let (mut low, mut count) = (0, r.word(2) as usize);

@@ -2,7 +2,7 @@
 
 use orlog_compiler::wam::{Relation, TypeTest};
 
-use super::{FAIL, K, NEW_X, NEW_Y, Registers};
+use super::{FAIL, K, NEW_X, NEW_Y, Registers, Unbound};
 use crate::machine::calling::SafePoint;
 use crate::machine::{Builtin, Pc};
 use crate::term::{self, BoxKind, Cell, Functor, Store, Tag, Terms, atom};
@@ -116,19 +116,16 @@ pub fn unify<const A: u8, const B: u8>(r: Registers) {
 /// list, head, tail
 #[inline(always)]
 pub fn get_list<const FROM: u8, const A: u8, const B: u8>(mut r: Registers) {
-    let mut list = r.get::<FROM>(1);
-    if list.tag() != Tag::List {
-        list = r.deref(list);
-        if list.tag() == Tag::Ref {
-            r.bind(list, Cell(r.h as u64 + Tag::List as u64));
+    let list = match r.follow(r.get::<FROM>(1)) {
+        Ok(list) if list.tag() == Tag::List => list,
+        Ok(_) => return r.rarely(get_list_generally::<FROM, A, B>),
+        Err(Unbound(var)) => {
             put_two::<A, B>(r, 2);
+            r.bind(var, Cell(r.h as u64 + Tag::List as u64));
             r.h += 16;
             return r.next(4);
         }
-        if list.tag() != Tag::List {
-            return if list.is_var() { r.rarely(get_list_generally::<FROM, A, B>) } else { r.fail() };
-        }
-    }
+    };
     let (head, tail) = (r.part(list, Tag::List, 0), r.part(list, Tag::List, 1));
     let mut unified = if is_new(A) { Some(true) } else { r.unify_simply::<A>(head, r.get::<A>(2)) };
     if !is_new(B) && unified == Some(true) {
@@ -155,6 +152,9 @@ fn get_list_generally<const FROM: u8, const A: u8, const B: u8>(mut r: Registers
         r.h += 16;
         return r.next(4);
     }
+    if list.tag() != Tag::List {
+        return r.fail();
+    }
     let (head, tail) = (r.part(list, Tag::List, 0), r.part(list, Tag::List, 1));
     if !((is_new(A) || m.unify_unchecked(head, r.get::<A>(2))) && (is_new(B) || m.unify_unchecked(tail, r.get::<B>(3))))
     {
@@ -168,24 +168,35 @@ fn get_list_generally<const FROM: u8, const A: u8, const B: u8>(mut r: Registers
 /// term, functor, the write stream
 #[inline(always)]
 pub fn get_compound<const FROM: u8, const LIST: bool>(r: Registers) {
-    let tag = if LIST { Tag::List } else { Tag::Struct };
-    let term = r.deref(r.get::<FROM>(1));
-    if term.tag() == tag && (LIST || r.part(term, tag, 0).0 == r.word(2)) {
-        r.machine().s = r.heap_cell(term.0 - tag as u64).wrapping_add(usize::from(!LIST));
-        r.next(4)
-    } else if term.tag() == Tag::Ref {
-        r.bind(term, Cell(r.h as u64 + tag as u64));
-        r.branch(3)
-    } else if term.is_var() {
-        r.rarely(|r| {
-            let tag = if LIST { Tag::List } else { Tag::Struct };
-            r.machine().h = r.h;
-            r.machine().bind(r.deref(r.get::<FROM>(1)), Cell(r.h as u64 + tag as u64));
+    match r.follow(r.get::<FROM>(1)) {
+        Err(Unbound(var)) => {
+            r.bind(var, Cell(r.h as u64 + if LIST { Tag::List } else { Tag::Struct } as u64));
             r.branch(3)
-        })
-    } else {
-        r.fail()
+        }
+        Ok(term) if term.is_var() => r.rarely(get_attributed::<FROM, LIST>),
+        Ok(term) => read_compound::<LIST>(r, term),
     }
+}
+
+#[inline(always)]
+fn read_compound<const LIST: bool>(r: Registers, term: Cell) {
+    let tag = if LIST { Tag::List } else { Tag::Struct };
+    if term.tag() != tag || (!LIST && r.part(term, tag, 0).0 != r.word(2)) {
+        return r.fail();
+    }
+    r.machine().s = r.heap_cell(term.0 - tag as u64).wrapping_add(usize::from(!LIST));
+    r.next(4)
+}
+
+#[inline(always)]
+fn get_attributed<const FROM: u8, const LIST: bool>(r: Registers) {
+    let term = r.deref(r.get::<FROM>(1));
+    if !term.is_var() {
+        return read_compound::<LIST>(r, term);
+    }
+    r.machine().h = r.h;
+    r.machine().bind(term, Cell(r.h as u64 + if LIST { Tag::List } else { Tag::Struct } as u64));
+    r.branch(3)
 }
 
 #[inline(always)]

@@ -5,7 +5,7 @@ nested(N, Leaf, f(Inner, x)) :- M is N - 1, nested(M, Leaf, Inner).
 
 % Type tests
 
-test(type_empty_list_is_no_atom_of_text, [] == '[]', fail).
+test(type_empty_list_is_no_atom, atom([]), fail).
 test(type_empty_list_is_atomic, atomic([]), true).
 test(type_string_is_atomic_but_no_atom,
      (string("s"), atomic("s"), \+ atom("s"), \+ callable("s")), true).
