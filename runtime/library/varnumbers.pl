@@ -1,14 +1,9 @@
 % The inverse of numbervars/3: from '$VAR' terms back to variables.
 
 :- module(varnumbers,
-          [ max_var_number/3, numbervars/1, varnumbers/2, varnumbers/3,
+          [ max_var_number/3, varnumbers/2, varnumbers/3,
             varnumbers_names/3
           ]).
-
-%!  numbervars(?Term)
-%   Numbers the variables of Term from 0.
-numbervars(Term) :-
-    numbervars(Term, 0, _).
 
 %!  varnumbers(+Term, -Copy)
 %   Copy is Term with a fresh variable for each '$VAR'(N).

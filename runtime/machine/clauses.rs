@@ -37,7 +37,9 @@ struct Search {
 
 impl Search {
     fn registers(self) -> usize {
-        self.predicate.functor.arity() + [0, 1, 2, 1][self.mode as usize]
+        self.predicate.functor.arity()
+            + usize::from(self.mode != ClauseMode::Call)
+            + usize::from(self.mode == ClauseMode::InspectWithReference)
     }
 }
 
@@ -102,6 +104,7 @@ impl Machine {
             Candidates::One(clause) => return self.try_stored(search, clause),
             Candidates::Many(span) => span,
         };
+        (1..4).for_each(|ahead| span.prefetch(ahead));
         let filter = Filter::new(cells, arguments, search.generation);
         let Some(clause) = span.seek(|clause| filter.accepts(clause)) else {
             self.pc = emulator::FAIL.pc();
@@ -126,12 +129,16 @@ impl Machine {
         let &[predicate, generation, mode, cut, next, end, ..] = unsafe {
             &*self.choices.at::<[Cell; SEARCH_CELLS + RANGE_CELLS]>(level.0 - 8 * (SEARCH_CELLS + RANGE_CELLS))
         };
-        let modes = [ClauseMode::Call, ClauseMode::Inspect, ClauseMode::InspectWithReference, ClauseMode::Retract];
         let search = Search {
             // SAFETY: the cell holds the address of a predicate of this world.
             predicate: unsafe { &*(small(predicate) as *const Predicate) },
             generation: Generation(small(generation) as u64),
-            mode: modes[small(mode) as usize % 4],
+            mode: match small(mode) {
+                0 => ClauseMode::Call,
+                1 => ClauseMode::Inspect,
+                2 => ClauseMode::InspectWithReference,
+                _ => ClauseMode::Retract,
+            },
             level: Level::of(cut),
         };
         (search, Span { next: small(next) as usize, end: small(end) as usize })
@@ -152,6 +159,7 @@ impl Machine {
             &self.choices.slice::<Cell>(self.b.0)[self.b.0 / 8 - SEARCH_CELLS - RANGE_CELLS - search.registers()..];
         self.x.iter_mut().zip(&saved[..search.registers()]).for_each(|(register, saved)| *register = *saved);
         let filter = Filter::new(self.cells(), &self.x[..search.predicate.functor.arity()], search.generation);
+        span.prefetch(3);
         let clause = span.seek(|_| true).expect("a range starts at a clause that may match");
         span.next += Span::STEP;
         if span.seek(|clause| filter.accepts(clause)).is_some() {
@@ -188,16 +196,16 @@ impl Machine {
 
     #[inline(always)]
     fn unify_flat(&mut self, clause: Clause) -> bool {
-        clause.arguments().iter().enumerate().all(|(i, &constant)| {
-            let argument = self.deref(self.x[i]);
-            if argument == constant || constant.is_var() {
-                return true;
-            }
-            argument.is_var() && {
+        for (i, &constant) in clause.arguments().iter().enumerate() {
+            let argument = self.follow(self.x[i % self.x.len()]);
+            if argument != constant && !constant.is_var() {
+                if !argument.is_var() {
+                    return false;
+                }
                 self.bind(argument, constant);
-                true
             }
-        })
+        }
+        true
     }
 
     #[inline(never)]

@@ -64,7 +64,11 @@ impl Machine {
             let target = catcher.unwrap_or(Level::BASE);
             if let Some(&cleanup) = self.cleanups.last().filter(|&&cleanup| cleanup > target) {
                 let mut running = self.active(emulator::CLEAN_UP.pc()).peekable();
-                let ending = if running.next_if_eq(&cleanup).is_some() { atom!("exception") } else { atom!("external_exception") };
+                let ending = if running.next_if_eq(&cleanup).is_some() {
+                    atom!("exception")
+                } else {
+                    atom!("external_exception")
+                };
                 // The ball is thrown again from inside the next goal that is still running.
                 let outer = running.next().map_or(target, |outer| outer.max(target));
                 drop(running);

@@ -48,7 +48,11 @@ impl Machine {
         if a.is_var() == b.is_var() {
             return a == b || (a.is_pointer() && b.is_pointer() && self.unify_terms::<false>(a, b).is_ok());
         }
-        if a.is_var() { self.bind(a, b) } else { self.bind(b, a) }
+        if a.is_var() {
+            self.bind(a, b)
+        } else {
+            self.bind(b, a)
+        }
         true
     }
 
@@ -70,7 +74,7 @@ impl Machine {
     }
 
     #[inline(always)]
-    fn follow(&self, mut term: Cell) -> Cell {
+    pub(super) fn follow(&self, mut term: Cell) -> Cell {
         while term.is_var() && self.heap_cell(term.index()) != term {
             term = self.heap_cell(term.index());
         }

@@ -132,7 +132,7 @@ impl Worker<'_> {
             let (level, Some(slot)) = (join.level, join.task.and_then(|task| board.position(task))) else { continue };
             match board.slots[slot].stopped {
                 Some(Stopped::Void) => machine.take_back_join(at, Cause::Effect),
-                _ if doomed.start < level && !self.shared.plan.outlet.any_order => {
+                _ if !doomed.is_empty() && doomed.start < level && !self.shared.plan.outlet.any_order => {
                     machine.take_back_join(at, Cause::Cut(doomed.start))
                 }
                 Some(Stopped::Parked(_, Cause::Cut(target))) if doomed.is_empty() => doomed = target..level,

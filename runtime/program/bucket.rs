@@ -38,6 +38,23 @@ impl Span {
         None
     }
 
+    /// Asks the processor for a clause that a later retry will read. A table's clauses are scattered.
+    #[inline(always)]
+    pub fn prefetch(self, ahead: usize) {
+        #[cfg(target_arch = "x86_64")]
+        if ahead < self.slots() {
+            use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
+            // SAFETY: the slot is inside the span, and a prefetch reads nothing.
+            unsafe {
+                let clause = *(self.next as *const *const i8).add(ahead);
+                _mm_prefetch(clause, _MM_HINT_T0);
+                _mm_prefetch(clause.wrapping_add(48), _MM_HINT_T0);
+            }
+        }
+        #[cfg(not(target_arch = "x86_64"))]
+        let _ = ahead;
+    }
+
     pub fn clauses(mut self) -> impl Iterator<Item = Clause> {
         std::iter::from_fn(move || self.seek(|_| true).inspect(|_| self.next += Span::STEP))
     }

@@ -31,12 +31,15 @@ fn mix(hash: u64, word: u64) -> u64 {
 /// What stands for the principal functor of a dereferenced term, or 0 for a variable.
 #[inline(always)]
 pub fn principal_key(cells: &[Cell], term: Cell) -> u64 {
-    match term.tag() {
-        Tag::Ref | Tag::Attributed => 0,
-        Tag::Struct => cells[term.index()].0,
-        Tag::List => Functor::CONS.cell().0,
-        Tag::Boxed => box_key(cells, term),
-        Tag::Symbol | Tag::Float | Tag::Int => term.0,
+    if !term.is_pointer() {
+        term.0
+    } else if term.is_var() {
+        0
+    } else if term.tag() == Tag::List {
+        Functor::CONS.cell().0
+    } else {
+        let first = cells[term.index()];
+        if first.is_header() { box_key(cells, term) } else { first.0 }
     }
 }
 
@@ -107,11 +110,25 @@ struct Entry {
     value: AtomicUsize,
 }
 
-struct Entries(Box<[Entry]>);
+/// The entries, and a filter of eight bits for each. It stays in the cache when they do not, and
+/// answers most look-ups of a key that is absent.
+struct Entries(Box<[Entry]>, Box<[AtomicU64]>);
 
 impl Entries {
     fn with_room_for(keys: usize) -> Box<Entries> {
-        Box::new(Entries((0..(keys * 3 / 2 + 4).next_power_of_two()).map(|_| Entry::default()).collect()))
+        let count = (keys * 3 / 2 + 8).next_power_of_two();
+        Box::new(Entries((0..count).map(|_| Entry::default()).collect(), (0..count / 8).map(|_| 0.into()).collect()))
+    }
+
+    #[inline(always)]
+    fn filter(&self, key: u64) -> (&AtomicU64, u64) {
+        (&self.1[(key >> 40) as usize & (self.1.len() - 1)], 1 << (key >> 1 & 63))
+    }
+
+    fn claim(&self, entry: &Entry, key: u64) {
+        let (word, bit) = self.filter(key);
+        word.store(word.load(Relaxed) | bit, Relaxed);
+        entry.key.store(key, Release);
     }
 
     /// The entry with this key, or the empty one where it would go. One is always empty.
@@ -210,8 +227,10 @@ impl Index {
 
     #[inline(always)]
     pub fn look_up(&self, key: u64) -> Candidates {
-        let entry = self.entries().probe(key);
-        if entry.key.load(Acquire) == key { entry.candidates() } else { self.others.candidates() }
+        let entries = self.entries();
+        let (word, bit) = entries.filter(key);
+        let entry = (word.load(Relaxed) & bit != 0).then(|| entries.probe(key));
+        entry.filter(|entry| entry.key.load(Acquire) == key).unwrap_or(&self.others).candidates()
     }
 
     pub fn keys(&self) -> usize {
@@ -240,7 +259,7 @@ impl Index {
                 }
             }
             self.keys.store(self.keys() + 1, Relaxed);
-            entry.key.store(key, Release);
+            self.entries().claim(entry, key);
         }
         entry.add(clause, at, garbage);
     }
@@ -249,7 +268,7 @@ impl Index {
         let larger = Entries::with_room_for(self.entries().0.len());
         for old in self.entries().0.iter().filter(|entry| entry.key.load(Relaxed) != 0) {
             let new = larger.probe(old.key.load(Relaxed));
-            new.key.store(old.key.load(Relaxed), Relaxed);
+            larger.claim(new, old.key.load(Relaxed));
             new.value.store(old.value.load(Relaxed), Relaxed);
         }
         // SAFETY: the index owned this leaked box, and no longer points to it.

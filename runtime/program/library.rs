@@ -95,7 +95,12 @@ impl Loader<'_> {
 
     fn obey(&mut self, directive: Cell) -> Option<()> {
         if let Some([name, exports]) = self.terms.matches(directive, atom!("module")) {
-            self.module = name.as_atom()?;
+            // A user's module may have taken the name.
+            let name = name.as_atom()?;
+            let is_taken = self.program.read_module(name, |module| {
+                !module.library && module.predicates.iter().any(|own| own.is(Property::Defined))
+            });
+            self.module = if is_taken == Some(true) { Atom::new(&format!("$library_{name}")) } else { name };
             let (mut functors, mut operators) = (Vec::new(), Vec::new());
             for export in self.terms.elements(exports).0 {
                 match self.indicated(export) {

@@ -142,7 +142,10 @@ impl Draft {
             return Err(Error::representation("max_clause_size"));
         }
         // A record is only ever copied, so it may be cyclic.
-        if points_backwards(&block.0) && self.module.text() != "$recorded" && crate::term::is_cyclic(&block.0, Cell::pointer(Tag::Struct, 0)) {
+        if points_backwards(&block.0)
+            && self.module.text() != "$recorded"
+            && crate::term::is_cyclic(&block.0, Cell::pointer(Tag::Struct, 0))
+        {
             return Err(Error::representation("cyclic_term"));
         }
         if self.body != Cell::TRUE && block.0.len() > MAX_VARIABLES && shared_variables(&block.0) > MAX_VARIABLES {

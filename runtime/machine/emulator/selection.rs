@@ -165,7 +165,7 @@ pub fn next_integer(r: Registers) {
     // SAFETY: `Machine::enumerate_integers` saved these cells below the header.
     let saved = unsafe { &mut *r.choice().cast::<[Cell; 1 + RANGE_CELLS]>().sub(1) };
     let (var, value) = (saved[0], saved[1 + NEXT]);
-    saved[1 + NEXT].0 += 8;
+    saved[1 + NEXT].0 = value.0.wrapping_add(8);
     saved[1 + TAKEN].0 += 8;
     if saved[1 + NEXT] == saved[1 + END] {
         r.machine().pop_choice();
