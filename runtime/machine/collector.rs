@@ -148,19 +148,25 @@ struct Moves {
     marks: Marks,
     /// For each word of marks, the new number of its first survivor.
     firsts: Vec<usize>,
+    /// Cells below this one stay where they are, as none below it is dead.
+    fixed: usize,
 }
 
 impl Moves {
     fn new(marks: Marks) -> Moves {
         let counts = marks.bits.0.iter().map(|word| word.count_ones() as usize);
         let firsts = counts.scan(marks.from, |next, count| Some(std::mem::replace(next, *next + count))).collect();
-        Moves { marks, firsts }
+        let fixed = marks.from + 64 * marks.bits.0.iter().take_while(|&&word| word == u64::MAX).count();
+        Moves { marks, firsts, fixed }
     }
 
     /// Also right for the boundary below a dead cell.
     #[inline(always)]
     fn index(&self, index: usize) -> usize {
-        let Some(at) = index.checked_sub(self.marks.from) else { return index };
+        if index < self.fixed {
+            return index;
+        }
+        let at = index - self.marks.from;
         self.firsts[at / 64] + (self.marks.bits.0[at / 64] & ((1 << (at % 64)) - 1)).count_ones() as usize
     }
 

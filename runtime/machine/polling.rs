@@ -196,6 +196,10 @@ impl Machine {
         self.limits.peak_bytes = self.footprint();
         let fits = self.collect_if_due(registers);
         if self.is_root() && self.world.reclaiming_is_due() && !self.outlet.has_early_answers() {
+            if self.world.atoms_are_due() {
+                // Garbage on the heap would keep the atoms that it names.
+                self.collect(registers, self.collector.old_top < 8 << 20);
+            }
             self.reclaim(false);
         }
 

@@ -99,7 +99,7 @@ impl Tally {
 
     pub fn note_obstacle(&mut self, cancelled: bool, cause: Cause, place: [usize; 4]) {
         let key = (cancelled, if let Cause::Cut(_) = cause { Cause::Cut(Level::BASE) } else { cause }, place);
-        if self.obstacles.len() < MOST_OBSTACLES || self.obstacles.contains_key(&key) {
+        if cause != Cause::End && (self.obstacles.len() < MOST_OBSTACLES || self.obstacles.contains_key(&key)) {
             *self.obstacles.entry(key).or_default() += 1;
         }
     }

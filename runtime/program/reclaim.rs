@@ -118,7 +118,7 @@ pub trait Roots {
 }
 
 impl World {
-    fn atoms_are_due(&self) -> bool {
+    pub fn atoms_are_due(&self) -> bool {
         self.atoms.bytes() > self.program.graveyard.atoms_due.load(Relaxed) + ALLOWANCE
     }
 
