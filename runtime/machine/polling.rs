@@ -195,16 +195,20 @@ impl Machine {
         self.halt_with(Stop::Poll);
         self.limits.peak_bytes = self.footprint();
         let fits = self.collect_if_due(registers);
+        let mut atoms_fit = true;
         if self.is_root() && self.world.reclaiming_is_due() && !self.outlet.has_early_answers() {
-            if self.world.atoms_are_due() {
+            let sweeps_atoms = self.world.atoms_are_due();
+            if sweeps_atoms {
                 // Garbage on the heap would keep the atoms that it names.
                 self.collect(registers, self.collector.old_top < 8 << 20);
             }
             self.reclaim(false);
+            atoms_fit = !sweeps_atoms || self.world.atoms.bytes() <= self.settings.database_limit;
         }
 
         let frames_top = self.frames_top();
-        let has_room = self.heap.provide(self.h)
+        // The heap has room to spare, so that the error can be built once the system refuses more.
+        let has_room = self.heap.provide(self.h + SLACK)
             && self.frames.provide(frames_top)
             && self.choices.provide(self.b.0 + HEADER)
             && self.trail.provide(self.tr);
@@ -222,6 +226,12 @@ impl Machine {
             self.interrupt();
             self.collector.has_overflowed = true;
             return self.raise(error, self.pc, None);
+        }
+        if !atoms_fit {
+            let megabytes = self.settings.database_limit as f64 / f64::from(1 << 20);
+            let message = format!("database limit ({megabytes:.1} MB) exceeded by atoms{}", self.culprit());
+            self.interrupt();
+            return self.raise(Error::resource("database").with_message(message), self.pc, None);
         }
         self.refuel(if self.collector.eager { 0 } else { self.limits.slice });
         if !self.limits.alarms.is_empty() {

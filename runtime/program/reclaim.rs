@@ -182,7 +182,10 @@ impl World {
             }
         }
         let released = self.atoms.sweep(|atom| marks.contains(atom));
-        self.program.graveyard.atoms_due.store(2 * self.atoms.bytes() + 4 * marks.scanned, Relaxed);
+        // The limit is checked after a sweep, so one must come soon after it is passed.
+        let bytes = self.atoms.bytes();
+        let latest = self.flags.settings().database_limit.max(bytes + bytes / 8);
+        self.program.graveyard.atoms_due.store(latest.min(2 * bytes + 4 * marks.scanned), Relaxed);
         released
     }
 }

@@ -26,12 +26,12 @@ pub struct Engine {
     /// Stop after this long, loading included, and exit with 124
     #[arg(long, value_name = "SECONDS", value_parser = seconds)]
     pub timeout: Option<Duration>,
-    /// The most that the stacks of the sequential computation may hold
-    #[arg(long, alias = "stack_limit", value_name = "SIZE", default_value = "1g", value_parser = size)]
-    stack_limit: usize,
-    /// The most that the clauses may hold
-    #[arg(long, value_name = "SIZE", default_value = "4g", value_parser = size)]
-    database_limit: usize,
+    /// The most that the stacks of the sequential computation may hold [default: 1g]
+    #[arg(long, alias = "stack_limit", value_name = "SIZE", value_parser = size)]
+    stack_limit: Option<usize>,
+    /// The most that the clauses may hold, and the atoms [default: 4g]
+    #[arg(long, value_name = "SIZE", value_parser = size)]
+    database_limit: Option<usize>,
     /// Say on standard error where the workers' time went
     #[arg(long)]
     pub stats: bool,
@@ -49,14 +49,16 @@ pub struct Engine {
 impl Engine {
     pub fn session_options(&self, argv: Vec<String>) -> Options {
         let cores = || std::thread::available_parallelism().map_or(1, NonZero::get).min(Session::MAX_WORKERS);
+        // Growing, collecting and copying each need room beside the data, and so does the allocator.
+        let affordable = address_space().map_or(usize::MAX, |bytes| (bytes / 8).max(SMALLEST_LIMIT));
         Options {
             workers: self.simulate.or(self.jobs).unwrap_or_else(cores),
             stress: self.steal_stress,
             simulate: self.simulate.is_some(),
             settings: Settings {
                 iso: self.iso,
-                stack_limit: self.stack_limit,
-                database_limit: self.database_limit,
+                stack_limit: self.stack_limit.unwrap_or(affordable.min(1 << 30)),
+                database_limit: self.database_limit.unwrap_or(affordable.min(4 << 30)),
                 ..Settings::default()
             },
             argv,
@@ -77,6 +79,12 @@ pub struct Sources {
     /// The value of the argv flag
     #[arg(last = true, value_name = "ARGUMENT")]
     pub argv: Vec<String>,
+}
+
+/// The limit that `ulimit -v` sets, if there is one and the system tells.
+fn address_space() -> Option<usize> {
+    let limits = std::fs::read_to_string("/proc/self/limits").ok()?;
+    limits.lines().find_map(|line| line.strip_prefix("Max address space"))?.split_whitespace().next()?.parse().ok()
 }
 
 fn workers(text: &str) -> Result<usize, String> {

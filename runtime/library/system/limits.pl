@@ -19,6 +19,11 @@ call_with_time_limit(Seconds, Goal) :-
 %!  call_with_inference_limit(:Goal, +Limit, -Result)
 %   Allows Limit inferences for each answer. Result is !, true or inference_limit_exceeded.
 call_with_inference_limit(Goal, Limit, Result) :-
+    must_be(integer, Limit),
+    (   Limit < 0
+    ->  domain_error(not_less_than_zero, Limit)
+    ;   true
+    ),
     State = alarm(0),
     catch(counted(Goal, Limit, State, Ending), Ball, true),
     (   var(Ball)
@@ -50,7 +55,6 @@ counted(Goal, Limit, State, Ending) :-
 
 % The allowance covers the calls between here and Goal, and those after it.
 arm(Limit, State) :-
-    must_be(nonneg, Limit),
     Allowed is Limit + 12,
     '$inference_alarm'(Allowed, Alarm),
     nb_setarg(1, State, Alarm).
@@ -62,7 +66,7 @@ disarm(alarm(Alarm)) :- '$remove_alarm'(Alarm).
 call_with_depth_limit(Module:Goal, Limit, Result) :-
     must_be(integer, Limit),
     State = depth(Limit, 0),
-    (   call_cleanup(opaque(Goal, Module, 1, State), Done = true),
+    (   call_cleanup(start(Goal, Module, State), Done = true),
         State = depth(_, Reached),
         (   Done == true
         ->  !
@@ -72,6 +76,17 @@ call_with_depth_limit(Module:Goal, Limit, Result) :-
     ;   State = depth(_, Reached),
         Reached > Limit,
         Result = depth_limit_exceeded
+    ).
+
+% A control construct counts as a level, and so does true/0 on its own.
+start(Goal, Module, State) :-
+    (   Goal == true
+    ->  opaque(otherwise, Module, 1, State)
+    ;   compound(Goal),
+        compound_name_arity(Goal, Name, 2),
+        memberchk(Name, [',', ;, ->, *->])
+    ->  opaque(Goal, Module, 2, State)
+    ;   opaque(Goal, Module, 1, State)
     ).
 
 % Compiled code keeps no depth, so the goal is interpreted from its clauses.
