@@ -11,6 +11,9 @@ use crate::wam::{Relation, Target, TypeTest};
 
 /// Control constructs nested deeper than this are interpreted, which bounds our recursion.
 const DEEPEST: usize = 48;
+/// A body with more goals times variables than this is interpreted, since every call would have a
+/// map of the live variables.
+const LARGEST: usize = 1 << 24;
 /// The most arguments that a call can have.
 const MAX_ARITY: usize = 1024;
 
@@ -52,7 +55,14 @@ pub struct Condition {
 /// The goals of a body, and the variable that stands for the level of the clause's cut.
 pub fn read_body(terms: &mut TermBuf, module: Atom, body: Cell, surroundings: &dyn Surroundings) -> (Vec<Goal>, Cell) {
     let level = terms.fresh_var();
-    (Reader { terms, surroundings }.body(body, Scope { module, level, depth: 0 }), level)
+    let depth = if is_too_large(terms) { DEEPEST + 1 } else { 0 };
+    (Reader { terms, surroundings }.body(body, Scope { module, level, depth }), level)
+}
+
+/// An estimate from above: control constructs in data count as goals too.
+fn is_too_large(terms: &TermBuf) -> bool {
+    let goals = terms.0.iter().filter(|cell| cell.as_functor().is_some_and(is_control)).count();
+    goals.saturating_mul(terms.count_variables()) > LARGEST
 }
 
 #[derive(Clone, Copy)]

@@ -324,6 +324,13 @@ fn put_box<S: Store + ?Sized>(store: &mut S, kind: BoxKind, bytes: &[u8]) -> Cel
 #[derive(Clone, Default, Debug)]
 pub struct TermBuf(pub Vec<Cell>);
 
+impl TermBuf {
+    /// How many cells are unbound variables.
+    pub fn count_variables(&self) -> usize {
+        self.0.iter().enumerate().filter(|&(i, &cell)| cell == Cell::pointer(Tag::Ref, i)).count()
+    }
+}
+
 impl Terms for TermBuf {
     #[inline(always)]
     fn cells(&self) -> &[Cell] {

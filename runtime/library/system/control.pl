@@ -187,7 +187,7 @@ either(Either, Or, Module, Level) :-
     nonvar(Either),
     Either = (If -> Then),
     !,
-    (   call(Module:If)
+    (   condition(If, Module)
     ->  '$interpret'(Then, Module, Level)
     ;   '$interpret'(Or, Module, Level)
     ).
@@ -195,7 +195,7 @@ either(Either, Or, Module, Level) :-
     nonvar(Either),
     Either = (If *-> Then),
     !,
-    (   call(Module:If)
+    (   condition(If, Module)
     *-> '$interpret'(Then, Module, Level)
     ;   '$interpret'(Or, Module, Level)
     ).
@@ -203,6 +203,11 @@ either(Either, Or, Module, Level) :-
     (   '$interpret'(Either, Module, Level)
     ;   '$interpret'(Or, Module, Level)
     ).
+
+% Like call/1, which would check a nested condition again at every level.
+condition(If, Module) :-
+    '$level'(Level),
+    '$interpret'(If, Module, Level).
 
 '$each'(Answers, Answer) :- '$cells'(Answers, _, [Answer|_]).
 
