@@ -51,7 +51,8 @@ fn on_floats(function: Function, a: Cell, b: Cell) -> Option<Cell> {
         Function::Add => float(a)? + float(b)?,
         Function::Subtract => float(a)? - float(b)?,
         Function::Multiply => float(a)? * float(b)?,
-        Function::Divide => float(a)? / float(b)?,
+        // An integer over infinity is an integer.
+        Function::Divide => float(a)? / float(b).filter(|divisor| divisor.is_finite())?,
         Function::Negate => -a.as_inline_float()?,
         Function::Abs => a.as_inline_float()?.abs(),
         Function::Value => a.as_inline_float()?,
@@ -92,7 +93,10 @@ fn evaluate(m: &Machine, function: usize, operands: [Cell; 2]) -> Result<Number,
     match Function::ALL[function] {
         (Function::Value, ..) => m.evaluate(operands[0]),
         (_, _, 1) => m.apply(FUNCTORS[function], &[m.evaluate(operands[0])?]),
-        _ => m.apply(FUNCTORS[function], &[m.evaluate(operands[0])?, m.evaluate(operands[1])?]),
+        _ => {
+            let right = m.evaluate(operands[1])?;
+            m.apply(FUNCTORS[function], &[m.evaluate(operands[0])?, right])
+        }
     }
 }
 
