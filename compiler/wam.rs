@@ -231,11 +231,12 @@ pub enum Instruction {
         value: Place,
         otherwise: Option<Label>,
     },
-    /// A pure, determinate built-in that leaves the registers alone.
+    /// A pure, determinate built-in that leaves the registers alone, unless it has to run woken goals.
     Inline {
         builtin: Functor,
         arguments: Vec<Operand>,
         otherwise: Option<Label>,
+        live: Live,
     },
     /// `arg/3`, which calls the predicate unless it has a position and a compound term.
     Arg {

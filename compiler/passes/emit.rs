@@ -179,6 +179,7 @@ impl Emitter<'_> {
                     builtin,
                     arguments: arguments.iter().map(|&argument| self.operand(argument)).collect(),
                     otherwise,
+                    live: Live::default(),
                 }
             }
             Goal::Cut(level) => {

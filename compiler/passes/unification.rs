@@ -122,6 +122,7 @@ impl Emitter<'_> {
                 builtin: Functor::new(Atom::EQUALS, 2),
                 arguments: vec![Operand::Place(place), value],
                 otherwise: None,
+                live: Default::default(),
             }
         } else {
             I::Unify(place, value)

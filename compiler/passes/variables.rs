@@ -158,9 +158,11 @@ pub fn analyse(code: &mut Vec<I>, places: usize, arity: usize) -> Lives {
             }
         }
         match instruction {
-            I::Call { live: map, .. } | I::Else(_, map) | I::Wake(map) | I::Arg { live: map, .. } => {
-                map.registers = live.iter().collect()
-            }
+            I::Call { live: map, .. }
+            | I::Else(_, map)
+            | I::Wake(map)
+            | I::Arg { live: map, .. }
+            | I::Inline { live: map, .. } => map.registers = live.iter().collect(),
             // A cut that wakes a goal or runs a clean-up handler is then executed again.
             I::Cut(_, map) => {
                 map.registers = live.iter().chain(reads.into_iter().filter(|&level| !live.contains(level))).collect()

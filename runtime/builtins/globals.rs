@@ -52,6 +52,11 @@ fn holder(m: &Machine, list: usize, name: Cell) -> Option<usize> {
     entries(m, list).find(|entry| m.cells()[entry.index() + 1] == name).map(|entry| entry.index() + 2)
 }
 
+/// The heap cell that holds what `b_setval/2` has given a name.
+pub(super) fn backtrackable_holder(m: &Machine, name: Atom) -> Option<usize> {
+    holder(m, Machine::BACKTRACKABLE_GLOBALS, name.into())
+}
+
 fn with_entry(m: &mut Machine, list: usize, name: Cell, value: Cell) -> Cell {
     let entry = m.compound(Atom::MINUS, &[name, value]);
     m.cons(entry, m.cells()[list])

@@ -17,6 +17,7 @@ use crate::term::{Atom, Cell, Error, Functor, Outcome, Store, TermBuf, Terms, at
 pub(super) fn register(r: &mut Registry) {
     r.add("$load_next(+Mode, -Warnings, -Item)", Barrier, load_next, "Loads up to the next term that needs Prolog.");
     r.add("$load_clause(+Clause, -Warnings)", Barrier, load_clause, "Adds a clause to the file being loaded.");
+    r.add("$load_first_clause(+Clause, -Warnings)", Barrier, load_first_clause, "Adds a clause before the others.");
     r.add("$current_definition(-Old, +New)", Barrier, current_definition, "The predicate being defined, or [].");
     r.add("$expansion_hooks(-Terms, -Goals)", Leftmost, expansion_hooks, "The expansion hooks, as Module/Arity.");
     r.add("$read_goal(+Text, -Goal, -Bindings)", Pure, read_goal, "Parses a goal, whose full stop is optional.");
@@ -175,6 +176,32 @@ fn load_clause(m: &mut Machine) -> Outcome {
     let draft = Draft::new(m, sources.scope.module, term)?;
     draft.flatten(m, &mut block)?;
     add(m, sources, &draft, &block, source, &mut warnings)?;
+    let warnings = m.list(&warnings);
+    m.unify(warned, warnings)
+}
+
+/// The clause belongs to the file, but does not count as the start of its predicate's definition.
+fn load_first_clause(m: &mut Machine) -> Outcome {
+    let [term, warned] = m.args();
+    let world = m.world().clone();
+    let sources = &mut *world.program.sources.lock();
+    let source = sources.readings.last().map(|reading| Source { file: reading.path, line: reading.latest.line as u32 });
+    let (mut block, mut warnings) = (TermBuf::default(), Vec::new());
+    let draft = Draft::new(m, sources.scope.module, term)?;
+    draft.flatten(m, &mut block)?;
+    check_definable(m, draft.module, draft.functor)?;
+    let (key, predicate) = ((draft.module, draft.functor), world.program.predicate(draft.module, draft.functor));
+    if predicate.is(Property::Matching) {
+        return Err(Error::permission("define", "clause", draft.functor));
+    }
+    let Some(file) = sources.owner() else { return Ok(false) };
+    let (current, was_started) = (file.current, file.defined.contains(&key));
+    turn_to(m, file, predicate, false, &mut warnings);
+    file.current = current;
+    if !was_started {
+        file.defined.remove(&key);
+    }
+    world.program.add_clause(predicate, Clause::new(&block.0, false, source), End::Front);
     let warnings = m.list(&warnings);
     m.unify(warned, warnings)
 }

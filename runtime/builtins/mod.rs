@@ -23,6 +23,7 @@
 //! run again from the start, so it must ask before it has any effect.
 
 mod arithmetic;
+pub mod attributes;
 mod control;
 mod database;
 mod declarations;
@@ -66,6 +67,7 @@ pub static REGISTRY: LazyLock<Registry> = LazyLock::new(|| {
 const FAMILIES: &[fn(&mut Registry)] = &[
     // One line for each family, in alphabetical order.
     arithmetic::register,
+    attributes::register,
     control::register,
     database::register,
     declarations::register,

@@ -3,10 +3,8 @@
 use std::cmp::Ordering;
 
 use crate::machine::Effect::Pure;
-use crate::machine::{Machine, Registry};
-use crate::term::{
-    Atom, Cell, Error, Functor, Outcome, Store, Tag, Terms, atom, identical, is_variant, subsumes, walk,
-};
+use crate::machine::{Machine, Registry, Trial};
+use crate::term::{Atom, Cell, Error, Functor, Outcome, Store, Tag, Terms, atom, identical, is_variant, subsumes};
 
 pub(super) fn register(r: &mut Registry) {
     r.add("=(?A, ?B)", Pure, unify, "Unifies A and B.");
@@ -19,7 +17,7 @@ pub(super) fn register(r: &mut Registry) {
     r.add("=@=(@A, @B)", Pure, |m| relation(m, is_variant), "A and B differ only in the names of variables.");
     r.add("\\=@=(@A, @B)", Pure, |m| Ok(!relation(m, is_variant)?), "A and B are not variants.");
     r.add("same_term(@A, @B)", Pure, |m| relation(m, same_term), "A and B are one term, not merely equal copies.");
-    r.add("subsumes_term(@General, @Specific)", Pure, |m| relation(m, subsumes), "Specific is an instance of General.");
+    r.add("subsumes_term(@General, @Specific)", Pure, subsumes_term, "Specific is an instance of General.");
     r.add("@<(@A, @B)", Pure, |m| Ok(order(m).is_lt()), "A precedes B in the standard order.");
     r.add("@>(@A, @B)", Pure, |m| Ok(order(m).is_gt()), "A follows B in the standard order.");
     r.add("@=<(@A, @B)", Pure, |m| Ok(order(m).is_le()), "A does not follow B in the standard order.");
@@ -53,29 +51,47 @@ fn clash(m: &Machine, a: Cell, b: Cell) -> bool {
 }
 
 #[inline]
-fn would_unify(m: &mut Machine, a: Cell, b: Cell) -> Outcome {
+fn would_unify(m: &mut Machine, a: Cell, b: Cell) -> Result<Trial, Error> {
     if a == b {
-        return Ok(true);
+        return Ok(Trial::Succeeds);
     }
     if clash(m, a, b) {
-        return Ok(false);
+        return Ok(Trial::Fails);
     }
     if let (Some(&x), Some(&y)) = (m.arguments(a).first(), m.arguments(b).first())
         && clash(m, m.deref(x), m.deref(y))
     {
-        return Ok(false);
+        return Ok(Trial::Fails);
     }
-    m.tentatively(|m| m.unify(a, b))
+    m.try_unifying(a, b)
 }
 
 fn not_unifiable(m: &mut Machine) -> Outcome {
     let [a, b] = m.args();
-    Ok(!would_unify(m, a, b)?)
+    match would_unify(m, a, b)? {
+        Trial::Wakes => {
+            let equation = m.compound(Atom::EQUALS, &[a, b]);
+            m.succeed_unless(equation)
+        }
+        trial => Ok(trial == Trial::Fails),
+    }
 }
 
 fn decided(m: &mut Machine) -> Outcome {
     let [a, b] = m.args();
-    Ok(identical(m.cells(), a, b) || !would_unify(m, a, b)?)
+    Ok(identical(m.cells(), a, b) || would_unify(m, a, b)? == Trial::Fails)
+}
+
+fn subsumes_term(m: &mut Machine) -> Outcome {
+    let [general, specific] = m.args();
+    if !subsumes(m.cells(), general, specific) {
+        return Ok(false);
+    }
+    if would_unify(m, general, specific)? != Trial::Wakes {
+        return Ok(true);
+    }
+    let clash = m.compound(atom!("\\="), &[general, specific]);
+    m.succeed_unless(clash)
 }
 
 fn unifiable(m: &mut Machine) -> Outcome {
@@ -85,16 +101,13 @@ fn unifiable(m: &mut Machine) -> Outcome {
         let list = m.list(&[binding]);
         return m.unify(result, list);
     }
-    let both = m.cons(a, b);
-    let variables = walk::variables(m.cells(), both);
-    let values = m.tentatively(|m| {
-        let unified = m.unify(a, b)?;
-        Ok::<_, Error>(unified.then(|| variables.iter().map(|var| m.cells()[var.index()]).collect::<Vec<_>>()))
-    })?;
-    let Some(values) = values else { return Ok(false) };
+    if clash(m, a, b) {
+        return Ok(false);
+    }
+    let Some(bindings) = m.unifier(a, b)? else { return Ok(false) };
     let mut list = Cell::NIL;
-    for (var, value) in variables.into_iter().zip(values).filter(|(var, value)| var != value) {
-        let binding = m.compound(Atom::EQUALS, &[var, value]);
+    for sides in bindings.iter().rev() {
+        let binding = m.compound(Atom::EQUALS, sides);
         list = m.cons(binding, list);
     }
     m.unify(result, list)
@@ -134,8 +147,10 @@ fn memberchk(m: &mut Machine) -> Outcome {
     let (mut steps, mut landmark) = (0usize, rest);
     while rest.tag() == Tag::List {
         let head = m.deref(m.cells()[rest.index()]);
-        if would_unify(m, element, head)? {
-            return m.unify(element, head);
+        match would_unify(m, element, head)? {
+            Trial::Fails => {}
+            Trial::Succeeds => return m.unify(element, head),
+            Trial::Wakes => return memberchk_waking(m, element, rest),
         }
         rest = m.deref(m.cells()[rest.index() + 1]);
         // Brent's cycle detection.
@@ -149,6 +164,8 @@ fn memberchk(m: &mut Machine) -> Outcome {
     }
     if rest == Cell::NIL {
         Ok(false)
+    } else if rest.tag() == Tag::Attributed {
+        memberchk_waking(m, element, rest)
     } else if rest.is_var() {
         let tail = m.fresh_var();
         let extension = m.cons(element, tail);
@@ -156,4 +173,10 @@ fn memberchk(m: &mut Machine) -> Outcome {
     } else {
         Err(Error::type_error("list", rest).within(Functor::new(atom!("$memberchk"), 3)))
     }
+}
+
+/// A woken goal may yet reject a member, so the rest of the search is left to Prolog.
+fn memberchk_waking(m: &mut Machine, element: Cell, rest: Cell) -> Outcome {
+    let goal = m.compound(atom!("$memberchk_waking"), &[element, rest]);
+    m.tail_call(Atom::SYSTEM, goal)
 }

@@ -15,12 +15,6 @@ pub(super) fn register(r: &mut Registry) {
         "Copy is Term with fresh variables. Ground subterms are shared.",
     );
     r.add(
-        "copy_term(+Term, -Copy, -Goals)",
-        Pure,
-        copy_term_with_goals,
-        "Like copy_term_nat/2, with the Goals that constrain the copy.",
-    );
-    r.add(
         "copy_term_nat(+Term, -Copy)",
         Pure,
         |m| copy_term(m, Attributes::Drop),
@@ -56,11 +50,6 @@ fn copy_term(m: &mut Machine, attributes: Attributes) -> Outcome {
     let [term, result] = m.args();
     let copy = rename(m, term, attributes);
     m.unify(result, copy)
-}
-
-fn copy_term_with_goals(m: &mut Machine) -> Outcome {
-    let [_, _, goals] = m.args();
-    Ok(copy_term(m, Attributes::Drop)? && m.unify(goals, Cell::NIL)?)
 }
 
 fn duplicate_term(m: &mut Machine) -> Outcome {

@@ -9,6 +9,7 @@ use orlog_compiler::syntax::{Operators, WriteOptions, canonical_variable_names, 
 
 use super::Effect::{Logged, Pure};
 use super::Registry;
+use super::attributes::attributed_variables;
 use super::syntax_options::{boolean, choice, scan_options};
 use crate::machine::Machine;
 use crate::term::{Atom, Cell, Error, Outcome, Store, Terms, atom};
@@ -61,6 +62,15 @@ pub struct Format {
     names: Vec<(Cell, String)>,
     pub hook: Option<Hook>,
     max_length: Option<i64>,
+    attributes: Option<ShownAttributes>,
+}
+
+/// What stands between braces after an attributed variable.
+#[derive(Clone, Copy)]
+enum ShownAttributes {
+    Dots,
+    Chain,
+    Modules,
 }
 
 /// Prolog code that is offered each subterm before it is written.
@@ -74,7 +84,7 @@ impl Format {
     pub fn new(m: &Machine) -> Format {
         static NO_OPERATORS: LazyLock<Operators> = LazyLock::new(Operators::default);
         let options = WriteOptions { iso: m.settings().iso, unicode_escapes: true, ..WriteOptions::new(&NO_OPERATORS) };
-        Format { options, module: Atom::USER, names: Vec::new(), hook: None, max_length: None }
+        Format { options, module: Atom::USER, names: Vec::new(), hook: None, max_length: None, attributes: None }
     }
 
     fn styled(m: &Machine, term: Cell, style: Style) -> Format {
@@ -122,6 +132,15 @@ impl Format {
                 "module" => self.module = m.atom_of(value)?,
                 "portray" | "portrayed" => self.hook = boolean(m, value)?.then_some(Hook::Portray),
                 "portray_goal" => self.hook = Some(Hook::Goal(value)),
+                "attributes" => {
+                    self.attributes = match m.atom_of(value)?.text() {
+                        "ignore" => None,
+                        "dots" => Some(ShownAttributes::Dots),
+                        "write" => Some(ShownAttributes::Chain),
+                        "portray" => Some(ShownAttributes::Modules),
+                        _ => return Err(Error::domain("write_option", list)),
+                    }
+                }
                 "max_length" => self.max_length = Some(m.integer_of(value)?),
                 _ => return Ok(false),
             }
@@ -135,7 +154,32 @@ impl Format {
     pub fn bounded_text(mut self, m: &Machine, term: Cell) -> Result<String, Error> {
         let limit = m.settings().stack_limit;
         self.options.max_bytes = limit;
+        if let Some(shown) = self.attributes {
+            let mut names: Vec<_> = attributed_variables(m, term)
+                .into_iter()
+                .map(|var| (var, self.with_attributes(m, var, shown)))
+                .collect();
+            names.append(&mut self.names);
+            self.names = names;
+        }
         Some(self.text(m, term)).filter(|text| text.len() <= limit).ok_or_else(|| Error::resource("memory"))
+    }
+
+    /// Variables inside attributes are written plainly, as they often lead back to this one.
+    fn with_attributes(&self, m: &Machine, var: Cell, shown: ShownAttributes) -> String {
+        let chain = m.cells()[var.index() + 1];
+        let inside = match shown {
+            ShownAttributes::Dots => "...".to_owned(),
+            ShownAttributes::Chain => self.text(m, chain),
+            ShownAttributes::Modules => {
+                let links = std::iter::successors(m.matches(chain, atom!("att")), |&[_, _, rest]| {
+                    m.matches(rest, atom!("att"))
+                });
+                let modules = links.take(m.cells().len() / 4).map(|[module, _, _]| self.text(m, module) + " = ...");
+                modules.collect::<Vec<_>>().join(", ")
+            }
+        };
+        format!("{}{{{inside}}}", self.text(m, var))
     }
 
     /// The text of a term. A portray hook is not called.

@@ -159,10 +159,21 @@ impl Machine {
 
     /// Calls a system predicate from the middle of a clause, which then goes on at the safe point.
     pub(super) fn call_out(&mut self, point: SafePoint, functor: Functor, arguments: &[Cell]) {
+        self.call_out_keeping(point, None, functor, arguments);
+    }
+
+    /// Also saves one register that is not in the safe point's map.
+    pub(super) fn call_out_keeping(
+        &mut self,
+        point: SafePoint,
+        extra: Option<usize>,
+        functor: Functor,
+        arguments: &[Cell],
+    ) {
         // SAFETY: the encoder writes both maps at the end of an instruction that is a safe point.
         let (registers, slots): (Word, Word) = unsafe { (*point.maps_end.sub(2), *point.maps_end.sub(1)) };
         let continuation = if slots == 0 { self.cp } else { point.maps_end };
-        self.suspend(mapped(registers), continuation, point.resume);
+        self.suspend(mapped(registers).chain(extra), continuation, point.resume);
         self.call_system(functor, arguments);
     }
 

@@ -204,11 +204,14 @@ impl<'a> Encoder<'a> {
                 self.put(pick!(test, test as u8 => [0 1 2 3 4 5 6 7 8], place(value).0 => [X Y]), &[place(value).1]);
                 self.put_label(otherwise);
             }
-            I::Inline { builtin, ref arguments, otherwise } => {
+            I::Inline { builtin, ref arguments, otherwise, ref live } => {
                 let builtin = self.registry.get(builtin).expect("the compiler inlines only native built-ins");
                 self.put(handler!(run::inline), &[&raw const *builtin as Word]);
                 self.words
                     .extend((0..3).map(|i| arguments.get(i).map_or(Cell::NIL.0, |&argument| operand(argument).1)));
+                self.put_label(otherwise);
+                self.put_maps(live);
+                self.put(handler!(run::inline_outcome), &[]);
                 self.put_label(otherwise);
             }
             I::Arg { to, position, term, ref live } => {

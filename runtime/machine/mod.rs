@@ -25,6 +25,7 @@ mod registry;
 mod speculation;
 mod stacks;
 mod unify;
+mod waking;
 
 pub use bags::BagKind;
 pub use clauses::ClauseMode;
@@ -34,6 +35,7 @@ pub use polling::{Alarm, SLICE, Signal};
 pub use registry::{Builtin, Effect, Registry};
 pub use speculation::{Cause, Join, Pruned, Remains, Speculation, TaskId};
 pub use stacks::Level;
+pub use waking::Trial;
 
 use std::sync::Arc;
 

@@ -57,6 +57,8 @@ pub struct Limits {
     pub watched: (Arc<AtomicU8>, Option<Instant>),
     has_waited: bool,
     slice: u64,
+    /// The clock at which the slice ends, while its fuel is set aside for a wake-up.
+    pub(super) slice_end: Option<i64>,
     /// How many registers were live at the last poll.
     pub live_registers: usize,
     /// The most that the stacks and bags have held.
@@ -71,6 +73,7 @@ impl Default for Limits {
             watched: Default::default(),
             has_waited: false,
             slice: SLICE,
+            slice_end: None,
             live_registers: 0,
             peak_bytes: 0,
         }
@@ -104,6 +107,7 @@ impl Machine {
     /// At most [`SLICE`] after a poll, and never more fuel than there was at any other time.
     pub(super) fn refuel(&mut self, fuel: u64) {
         (self.clock_base, self.fuel) = (self.clock() + fuel as i64, fuel as i64);
+        self.limits.slice_end = None;
     }
 
     /// How many calls the next slices have, from 1 to [`SLICE`].
@@ -190,6 +194,9 @@ impl Machine {
             let (functor, arguments) = self.take_wakes();
             self.call_system(functor, &arguments);
             registers = arguments.len();
+        }
+        if self.take_fuel_back() {
+            return;
         }
         self.limits.live_registers = registers;
         self.halt_with(Stop::Poll);

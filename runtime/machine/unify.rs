@@ -99,7 +99,7 @@ impl Machine {
     fn bind_attributed(&mut self, var: Cell, value: Cell) {
         self.overwrite(var.index(), value);
         self.wakes.push(var);
-        self.interrupt();
+        self.set_fuel_aside();
     }
 
     /// On a failure of the occurs check, gives the variable and the term that holds it.

@@ -73,8 +73,12 @@ fn solve(runner: &mut Runner, arguments: &Arguments) -> Result<(), Exit> {
         destination.write(&layout.header())?;
         answers.output = Some((Box::new(move |m, answer, out| layout.write(m, answer, out)), destination.sink()));
     }
-    let reported = if arguments.count { Cell::NIL } else { bindings };
-    let outcome = runner.solve(every_answer(goal, reported), answers).and_then(|_| {
+    let mode = match arguments.format {
+        _ if arguments.count => "count",
+        Format::Csv => "column",
+        Format::Text | Format::Jsonl => "inline",
+    };
+    let outcome = runner.solve(every_answer(goal, bindings, mode), answers).and_then(|_| {
         if arguments.count {
             destination.write(&format!("{}\n", runner.answers))?;
         }
@@ -87,10 +91,16 @@ fn solve(runner: &mut Runner, arguments: &Arguments) -> Result<(), Exit> {
     destination.finish().and(outcome)
 }
 
-/// `call(Goal), '$answer'(Reported), fail`
-fn every_answer(Goal { mut terms, term }: Goal, reported: Cell) -> Goal {
-    let search = terms.compound(Atom::new("call"), &[term]);
-    let report = terms.compound(Atom::new("$answer"), &[reported]);
-    let rest = terms.compound(Atom::COMMA, &[report, Atom::new("fail").into()]);
-    Goal { term: terms.compound(Atom::COMMA, &[search, rest]), terms }
+/// `b_setval('$attributed', 0-[]), call(Goal), '$report'(Bindings, Mode), fail`. The first goal has
+/// attributed variables recorded, so that a waiting goal is found even if no binding leads to it.
+fn every_answer(Goal { mut terms, term }: Goal, bindings: Cell, mode: &str) -> Goal {
+    let none_yet = terms.compound(Atom::MINUS, &[Cell::small(0), Cell::NIL]);
+    let goals = [
+        terms.compound(Atom::new("b_setval"), &[Atom::new("$attributed").into(), none_yet]),
+        terms.compound(Atom::new("call"), &[term]),
+        terms.compound(Atom::new("$report"), &[bindings, Atom::new(mode).into()]),
+    ];
+    let term =
+        goals.into_iter().rfold(Atom::new("fail").into(), |rest, goal| terms.compound(Atom::COMMA, &[goal, rest]));
+    Goal { term, terms }
 }

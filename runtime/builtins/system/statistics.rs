@@ -6,7 +6,7 @@ use crate::builtins::Effect::Leftmost;
 use crate::builtins::Registry;
 use crate::machine::Machine;
 use crate::term::arith::nearest_float;
-use crate::term::{Cell, Error, Functor, Outcome, Store, Terms, atom};
+use crate::term::{Atom, Cell, Error, Functor, Outcome, Store, Terms, atom};
 
 pub(super) fn register(r: &mut Registry) {
     r.add("get_time(-Seconds)", Leftmost, get_time, "The time since the start of 1970, as a float.");
@@ -27,6 +27,11 @@ fn get_time(m: &mut Machine) -> Outcome {
 fn sleep(m: &mut Machine) -> Outcome {
     let [time] = m.args();
     let seconds = nearest_float(&m.as_number(time).ok_or_else(|| Error::expected("float", time))?);
+    // `first_solution/3` keeps its own time.
+    if crate::builtins::globals::backtrackable_holder(m, atom!("$race")).is_some_and(|at| m.cells()[at] != Cell::NIL) {
+        let goal = m.compound(atom!("$sleep_in_race"), &[time]);
+        return m.tail_call(Atom::SYSTEM, goal);
+    }
     m.world().streams.standard_output().flush()?;
     let (started, wait) =
         (std::time::Instant::now(), Duration::try_from_secs_f64(seconds.max(0.0)).unwrap_or(Duration::MAX));

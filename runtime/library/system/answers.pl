@@ -4,7 +4,7 @@
 
 % Ending is the character that follows the answer.
 '$print_answer'(Module, Bindings, Ending) :-
-    \+ \+ ( without_constraints(Bindings, Plain, Goals),
+    \+ \+ ( '$answer_with_goals'(Bindings, Plain, Goals),
             group(Plain, Groups),
             foldl(name_variable, Groups, Names, []),
             maplist(cut_cycles(Groups), Groups, Finite),
@@ -14,15 +14,6 @@
             answer_text(Shown, Goals, Module, [variable_names(AllNames), module(Module)|Options], Text),
             print_ended(Text, Ending)
           ).
-
-without_constraints(Bindings, Plain, Goals) :-
-    (   current_predicate(copy_term/3),
-        current_predicate(term_attvars/2),
-        term_attvars(Bindings, [_|_])
-    ->  copy_term(Bindings, Plain, Goals)
-    ;   Plain = Bindings,
-        Goals = []
-    ).
 
 % Names with the same value form a group, Names-Value.
 group([], []).
@@ -137,10 +128,30 @@ print_group([Name, Next|Names], Value, Options) :-
 
 % The module is left out of a goal that means the same without it.
 goal_text(Module, Options, Qualified, Text) :-
-    strip_module(Module:Qualified, Home, Goal),
-    (   predicate_property(Home:Goal, implementation_module(Definer)),
-        predicate_property(Module:Goal, implementation_module(Definer))
-    ->  Shown = Goal
-    ;   Shown = Qualified
+    unqualified(Module, Qualified, Goal),
+    (   Goal \= _:_,
+        predicate_property(Module:Goal, meta_predicate(Head))
+    ->  Goal =.. [Name|Arguments],
+        Head =.. [_|Kinds],
+        maplist(shown_argument(Module), Kinds, Arguments, Plain),
+        Shown =.. [Name|Plain]
+    ;   Shown = Goal
     ),
     format(string(Text), '~W', [Shown, [priority(999)|Options]]).
+
+shown_argument(Module, Kind, Argument, Shown) :-
+    (   Kind == 0
+    ->  unqualified(Module, Argument, Shown)
+    ;   Shown = Argument
+    ).
+
+unqualified(Module, Qualified, Shown) :-
+    strip_module(Module:Qualified, Home, Goal),
+    (   (   Home == Module
+        ;   callable(Goal),
+            predicate_property(Home:Goal, implementation_module(Definer)),
+            predicate_property(Module:Goal, implementation_module(Definer))
+        )
+    ->  Shown = Goal
+    ;   Shown = Qualified
+    ).

@@ -193,7 +193,6 @@ embedded(Spec, Module) :-
 
 % Libraries of SWI-Prolog whose common predicates are built in here.
 built_in_library(dialect).
-built_in_library(dif).
 built_in_library(filesex).
 built_in_library(make).
 built_in_library(operators).
@@ -202,7 +201,6 @@ built_in_library(prolog_stack).
 built_in_library(system).
 built_in_library(tabling).
 built_in_library(time).
-built_in_library(when).
 
 % Finds Alias(Name) through user:file_search_path/2.
 '$find_aliased'(Spec, Path) :-

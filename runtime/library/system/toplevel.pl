@@ -60,6 +60,7 @@ answer(Text, Outcome) :-
     (   Query == end_of_file
     ->  Outcome = end_of_input
     ;   expand_goal(Query, Goal),
+        b_setval('$attributed', 0-[]),
         setup_call_cleanup(true, Module:Goal, Exit = determinate),
         format(user_output, '~N', []),
         (   Exit == determinate

@@ -121,6 +121,7 @@ pub fn proceed(r: Registers) {
         r.slowly(|m| {
             let (functor, arguments) = m.take_wakes();
             m.call_system(functor, &arguments);
+            m.take_fuel_back();
         })
     })
 }
@@ -162,6 +163,7 @@ pub fn qualify(r: Registers) {
 fn run_wakes(m: &mut Machine, point: SafePoint) {
     let (functor, arguments) = m.take_wakes();
     m.call_out(point, functor, &arguments);
+    m.take_fuel_back();
 }
 
 /// live registers, live slots

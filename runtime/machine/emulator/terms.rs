@@ -279,15 +279,21 @@ fn order_generally(r: Registers) {
     })
 }
 
-/// built-in, three arguments, otherwise
+/// built-in, three arguments, otherwise, live registers, live slots, then [`inline_outcome`]
 pub fn inline(r: Registers) {
     // SAFETY: the encoder wrote the address of a built-in of the static registry.
     let builtin = unsafe { &*(r.word(1) as *const Builtin) };
     r.slowly(|m| match m.call_inline(builtin, [r.get_any(2), r.get_any(3), r.get_any(4)]) {
-        Some(true) => m.pc = r.pc.wrapping_add(6),
+        Some(true) if m.pc == r.pc => m.pc = r.pc.wrapping_add(10),
+        Some(true) => m.call_out_to_test(SafePoint { maps_end: r.pc.wrapping_add(8), resume: r.pc.wrapping_add(8) }),
         Some(false) => m.pc = r.word(5) as Pc,
         None => {}
     })
+}
+
+/// otherwise. Reached only after an inline built-in has left its decision to a goal.
+pub fn inline_outcome(r: Registers) {
+    if r.machine().test_has_passed() { r.next(2) } else { r.branch(1) }
 }
 
 /// to, position, term, live registers, live slots

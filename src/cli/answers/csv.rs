@@ -13,12 +13,13 @@ pub fn header<'a>(names: impl Iterator<Item = &'a str>) -> String {
     format!("{}\n", if line.is_empty() { ONLY_COLUMN } else { &line })
 }
 
-pub fn write_row(out: &mut String, cells: &[Cell], bindings: &[Binding], options: &WriteOptions) {
+/// Residual goals are a field beyond the header's columns, which was written before any was known.
+pub fn write_row(out: &mut String, cells: &[Cell], bindings: &[Binding], goals: Option<Cell>, options: &WriteOptions) {
     if bindings.is_empty() {
         out.push_str("true");
     }
-    for (column, &(_, value)) in bindings.iter().enumerate() {
-        if column > 0 {
+    for (column, value) in bindings.iter().map(|&(_, value)| value).chain(goals).enumerate() {
+        if column > 0 || bindings.is_empty() {
             out.push(',');
         }
         match cells.view(value) {

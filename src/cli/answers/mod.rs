@@ -35,6 +35,9 @@ pub struct Layout {
 /// A variable of the query and its dereferenced value.
 type Binding<'a> = (&'a str, Cell);
 
+/// The key of an answer's residual goals. No variable starts with a small letter.
+const RESIDUAL: &str = "residual";
+
 fn is_shown(name: &str) -> bool {
     !name.starts_with('_')
 }
@@ -54,12 +57,16 @@ impl Layout {
         }
     }
 
-    /// Appends the line for `bindings`, as a solution has left them.
-    pub fn write(&self, m: &mut Machine, bindings: Cell, out: &mut String) -> Result<(), Error> {
+    /// Appends the line for the bindings as a solution has left them, or for `Bindings-ResidualGoals`.
+    pub fn write(&self, m: &mut Machine, answer: Cell, out: &mut String) -> Result<(), Error> {
+        let (bindings, goals) =
+            m.matches(answer, Atom::MINUS).map_or((answer, None), |[bindings, goals]| (bindings, Some(goals)));
         let value = |binding| m.matches(binding, Atom::EQUALS).map(|[_, value]| value);
         let values = m.elements(bindings).0.into_iter().filter_map(value);
-        let (shown, hidden): (Vec<Binding>, Vec<Binding>) =
+        let (mut shown, hidden): (Vec<Binding>, Vec<Binding>) =
             self.names.iter().map(String::as_str).zip(values).partition(|(name, _)| is_shown(name));
+        let columns = shown.len();
+        shown.extend(goals.map(|goals| (RESIDUAL, goals)));
         let mut names = Vec::new();
         if !variables::are_small_and_ground(m, &shown) {
             if self.format != Format::Text && shown.iter().any(|&(_, value)| is_cyclic(m.cells(), value)) {
@@ -78,9 +85,9 @@ impl Layout {
             ..WriteOptions::writeq(&operators)
         };
         match self.format {
-            Format::Text => write_equations(out, m.cells(), &shown, options),
+            Format::Text => write_equations(out, m.cells(), &shown[..columns], goals, options),
             Format::Jsonl => json::write_answer(out, m.cells(), &shown, &options),
-            Format::Csv => csv::write_row(out, m.cells(), &shown, &options),
+            Format::Csv => csv::write_row(out, m.cells(), &shown[..columns], goals, &options),
         }
         if out.len() - start >= max_bytes {
             out.truncate(start);
@@ -91,7 +98,7 @@ impl Layout {
     }
 }
 
-fn write_equations(out: &mut String, cells: &[Cell], shown: &[Binding], options: WriteOptions) {
+fn write_equations(out: &mut String, cells: &[Cell], shown: &[Binding], goals: Option<Cell>, options: WriteOptions) {
     let options = WriteOptions { spacing: true, priority: 699, ..options };
     let start = out.len();
     for (index, &(name, value)) in shown.iter().enumerate() {
@@ -107,6 +114,11 @@ fn write_equations(out: &mut String, cells: &[Cell], shown: &[Binding], options:
             write_term(out, cells, value, &options);
             out.extend(operator.then_some(')'));
         }
+    }
+    let options = WriteOptions { priority: 999, ..options };
+    for goal in goals.into_iter().flat_map(|goals| cells.elements(goals).0) {
+        out.push_str(if out.len() > start { ", " } else { "" });
+        write_term(out, cells, goal, &options);
     }
     if out.len() == start {
         out.push_str("true");
