@@ -271,8 +271,8 @@ pub enum Instruction {
         otherwise: Label,
         stealable: bool,
     },
-    /// Pops that choicepoint.
-    Else(Label, Live),
+    /// Pops that choicepoint. The flag says that a condition's cut may remove it first.
+    Else(Label, Live, bool),
     /// The level that the clause's cut goes back to.
     GetLevel(Place),
     /// The level of the youngest choicepoint.

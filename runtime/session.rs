@@ -91,6 +91,11 @@ impl Session {
         self.plan.explain = true;
     }
 
+    /// Runs every query from now on under the Andorra rule.
+    pub fn adopt_andorra(&mut self) {
+        self.machine.iter_mut().for_each(|machine| machine.adopt_andorra());
+    }
+
     /// Collects the heap at every call from now on, to test the collector.
     pub fn collect_eagerly(&mut self) {
         self.machine.iter_mut().for_each(|machine| machine.collect_eagerly());

@@ -210,6 +210,10 @@ impl Reader<'_> {
             ("true", []) => return Some(vec![]),
             ("fail" | "false", []) => Goal::Fail,
             ("!", []) => Goal::Cut(scope.level),
+            ("$delay", [_]) => Goal::Inline(functor, arguments.to_vec(), true),
+            ("$under_andorra" | "$no_attributes" | "$branch", []) | ("$unattributed", [_]) => {
+                Goal::Inline(functor, arguments.to_vec(), false)
+            }
             ("$level", &[level]) if level.is_var() => Goal::Mark(level),
             ("$cut", &[level]) if level.is_var() => Goal::Cut(level),
             ("=", &[left, right]) => Goal::Unify(left, right),

@@ -382,6 +382,6 @@ impl Emitter<'_> {
                 self.may_have_bound = false;
             }
         }
-        I::Else(otherwise, Live::default())
+        I::Else(otherwise, Live::default(), branch.condition.is_some())
     }
 }

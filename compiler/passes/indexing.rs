@@ -101,17 +101,26 @@ fn excludes(guard: Guard, other: Option<Guard>) -> bool {
     ((a, b) == (c, d) && relation.0 & rival.0 == 0) || ((a, b) == (d, c) && relation.0 & rival.mirrored().0 == 0)
 }
 
-/// The steps, and where they start. Without `may_use_table`, every clause is reached by a step.
-pub fn select(clauses: &[Outline], may_use_table: bool) -> (Vec<Step>, Next) {
+/// When selection leaves the choice to the predicate's table.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum TableUse {
+    Never,
+    ForLongChains,
+    /// Instead of every choicepoint, for an Andorra twin.
+    ForEveryChoice,
+}
+
+/// The steps, and where they start.
+pub fn select(clauses: &[Outline], table_use: TableUse) -> (Vec<Step>, Next) {
     let mut selector =
-        Selector { clauses, may_use_table, steps: Vec::new(), chains: HashMap::new(), retries: HashMap::new() };
+        Selector { clauses, table_use, steps: Vec::new(), chains: HashMap::new(), retries: HashMap::new() };
     let start = selector.switch((0..clauses.len()).collect(), 0, 0);
     (selector.steps, start)
 }
 
 struct Selector<'a> {
     clauses: &'a [Outline],
-    may_use_table: bool,
+    table_use: TableUse,
     steps: Vec<Step>,
     chains: HashMap<(Vec<usize>, u32), Next>,
     retries: HashMap<Vec<usize>, Next>,
@@ -144,7 +153,11 @@ impl Selector<'_> {
         else {
             return self.chain(&group, matched);
         };
-        if self.may_use_table && from > 0 && group.len() > LONGEST_CHAIN && keys.len() > LONGEST_CHAIN / 2 {
+        if self.table_use != TableUse::Never
+            && from > 0
+            && group.len() > LONGEST_CHAIN
+            && keys.len() > LONGEST_CHAIN / 2
+        {
             return Next::Table;
         }
         let mut narrowed = |key: Option<Cell>| {
@@ -168,7 +181,7 @@ impl Selector<'_> {
         if commits && guard.is_none() {
             return Next::Clause(first);
         }
-        if self.may_use_table && group.len() > 2 * LONGEST_CHAIN && guard.is_none() {
+        if self.table_use != TableUse::Never && group.len() > 2 * LONGEST_CHAIN && guard.is_none() {
             return Next::Table;
         }
         if let Some(&known) = self.chains.get(&(group.to_vec(), matched)) {
@@ -188,6 +201,9 @@ impl Selector<'_> {
 
     fn attempt(&mut self, clause: usize, rivals: &[usize]) -> Next {
         let Some((&last, middle)) = rivals.split_last() else { return Next::Clause(clause) };
+        if self.table_use == TableUse::ForEveryChoice {
+            return Next::Table;
+        }
         let mut alternative = self.shared(&rivals[middle.len()..], Step::Trust { clause: last });
         for (i, &clause) in middle.iter().enumerate().rev() {
             alternative = self.shared(&rivals[i..], Step::Retry { clause, alternative });

@@ -8,8 +8,9 @@
 //! | `registers` | registers and slots, argument moves and live maps |
 //! | `fuse` | the final layout, with pairs of instructions joined |
 //!
-//! `loops` and `matching` rewrite terms for `control`, and `indexing` chooses among whole clauses.
+//! `andorra`, `loops` and `matching` rewrite terms for `control`, and `indexing` chooses among whole clauses.
 
+pub mod andorra;
 mod control;
 mod emit;
 mod fuse;

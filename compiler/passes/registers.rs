@@ -48,7 +48,7 @@ pub fn allocate(code: Vec<I>, lives: &Lives, arity: usize) -> Vec<I> {
                 *deallocate = has_environment;
             }
             I::Proceed { deallocate } => *deallocate = has_environment,
-            I::Else(_, live) | I::Wake(live) | I::Cut(_, live) | I::Arg { live, .. } | I::Inline { live, .. } => {
+            I::Else(_, live, _) | I::Wake(live) | I::Cut(_, live) | I::Arg { live, .. } | I::Inline { live, .. } => {
                 locate(live)
             }
             _ => {}

@@ -1,4 +1,4 @@
-use super::indexing::{Outline, select};
+use super::indexing::{Outline, TableUse, select};
 use super::*;
 use crate::syntax::{Operators, ReadOptions, Reader};
 use crate::term::Terms;
@@ -73,7 +73,8 @@ fn a_condition_of_tests_pushes_no_choicepoint() {
 
 #[test]
 fn guards_that_exclude_each_other_need_no_choicepoint() {
-    let (steps, start) = select(&each_clause("t(X, Y, Y) :- X =< Y. t(X, Y, X) :- Y < X.", Outline::of), true);
+    let (steps, start) =
+        select(&each_clause("t(X, Y, Y) :- X =< Y. t(X, Y, X) :- Y < X.", Outline::of), TableUse::ForLongChains);
     let Next::Step(start) = start else { panic!("{start:?}") };
     assert!(matches!(steps[start], Step::Guard { holds: Next::Clause(0), fails: Next::Clause(1), .. }), "{steps:?}");
 }

@@ -74,7 +74,7 @@ fn sweep(code: &mut Vec<I>, mut visit: impl FnMut(&mut I, &Set) -> bool) -> Set 
         if let Some(label) = instruction.branch() {
             live.add_all(&at_label[&label]);
         }
-        if let I::Label(label) | I::Else(label, _) = instruction {
+        if let I::Label(label) | I::Else(label, ..) = instruction {
             at_label.insert(label, live.clone());
         }
         if visit(&mut instruction, &live) {
@@ -91,7 +91,7 @@ fn sweep(code: &mut Vec<I>, mut visit: impl FnMut(&mut I, &Set) -> bool) -> Set 
 fn remove_unreachable(code: &mut Vec<I>) {
     let (mut reachable, mut targets) = (true, HashSet::new());
     code.retain(|instruction| {
-        if let I::Label(label) | I::Else(label, _) = instruction {
+        if let I::Label(label) | I::Else(label, ..) = instruction {
             reachable |= targets.contains(label);
         }
         let keep = reachable;
@@ -159,7 +159,7 @@ pub fn analyse(code: &mut Vec<I>, places: usize, arity: usize) -> Lives {
         }
         match instruction {
             I::Call { live: map, .. }
-            | I::Else(_, map)
+            | I::Else(_, map, _)
             | I::Wake(map)
             | I::Arg { live: map, .. }
             | I::Inline { live: map, .. } => map.registers = live.iter().collect(),

@@ -10,7 +10,7 @@ use super::error::{Fault, Position, SyntaxError};
 use super::lexer::{Lexer, Token};
 use super::operators::Operators;
 use super::parser::{Parser, Stacks};
-use crate::term::{AtomOwner, Cell, Store};
+use crate::term::{Atom, AtomOwner, Cell, Store};
 
 /// What text in double quotes or back quotes stands for.
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
@@ -171,6 +171,15 @@ impl<'a> Reader<'a> {
         if self.rest().is_empty() {
             return Ok(None);
         }
+        // `andorra` is an operator only where it starts a directive, so that it stays a plain atom, and
+        // a country, everywhere else.
+        let (mut extended, mut options) = (None, *options);
+        if self.rest().strip_prefix(":-").is_some_and(|rest| rest.trim_start().starts_with("andorra ")) {
+            let operators = extended.insert(options.operators.clone());
+            operators.define(1150, super::OperatorType::Fx, Atom::new("andorra"));
+            options.operators = operators;
+        }
+        let options = &options;
         let mut variables = Variables::default();
         match Parser::new(&mut self.lexer, &mut self.stacks, &mut variables, options, store).clause() {
             Ok(term) => {

@@ -22,6 +22,7 @@
 //! A built-in that may have to wait ([`Machine::require_leftmost`](crate::machine::Machine)) is
 //! run again from the start, so it must ask before it has any effect.
 
+mod andorra;
 mod arithmetic;
 pub mod attributes;
 mod control;
@@ -66,6 +67,7 @@ pub static REGISTRY: LazyLock<Registry> = LazyLock::new(|| {
 
 const FAMILIES: &[fn(&mut Registry)] = &[
     // One line for each family, in alphabetical order.
+    andorra::register,
     arithmetic::register,
     attributes::register,
     control::register,

@@ -84,7 +84,10 @@ impl Machine {
         if functor.name() == Atom::COLON {
             return self.spread_closure(module, 0);
         }
-        let body = prepare_body(self, self.x[0])?;
+        let mut body = prepare_body(self, self.x[0])?;
+        if self.is_under_andorra() {
+            body = self.with_regions(module, body);
+        }
         self.x[..3].copy_from_slice(&[body, module.into(), self.b.cell()]);
         Ok(self.predicate(Atom::SYSTEM, Functor::new(atom!("$interpret"), 3)))
     }
@@ -197,6 +200,13 @@ impl Machine {
 
     /// The predicate that runs the pending wake-ups, and its argument.
     pub(super) fn take_wakes(&mut self) -> (Functor, [Cell; 1]) {
+        if self.store_is_open() {
+            let mut lists = Cell::NIL;
+            while let Some(var) = self.wakes.pop() {
+                lists = self.cons(self.cells()[var.index() + 1], lists);
+            }
+            return (Functor::new(atom!("$wake_records"), 1), [lists]);
+        }
         let wakes: Vec<Cell> = std::mem::take(&mut self.wakes)
             .into_iter()
             .map(|var| {

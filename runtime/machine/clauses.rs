@@ -19,6 +19,8 @@ pub enum ClauseMode {
     Inspect,
     InspectWithReference,
     Retract,
+    /// The alternatives of the leftmost goal under the Andorra rule.
+    Branch,
 }
 
 /// How many leading arguments are compared before a clause is tried.
@@ -38,7 +40,7 @@ struct Search {
 impl Search {
     fn registers(self) -> usize {
         self.predicate.functor.arity()
-            + usize::from(self.mode != ClauseMode::Call)
+            + usize::from(!matches!(self.mode, ClauseMode::Call | ClauseMode::Branch))
             + usize::from(self.mode == ClauseMode::InspectWithReference)
     }
 }
@@ -115,7 +117,11 @@ impl Machine {
             let [next, end, taken, share] = range(span.next as i64, span.end as i64);
             let [predicate, generation, mode] =
                 [&raw const *predicate as i64, search.generation.0 as i64, mode as i64].map(Cell::small);
-            let stamp = if matches!(search.mode, ClauseMode::Call | ClauseMode::Inspect) { 0 } else { FIXED };
+            let stamp = if matches!(search.mode, ClauseMode::Call | ClauseMode::Inspect | ClauseMode::Branch) {
+                0
+            } else {
+                FIXED
+            };
             let saved = [predicate, generation, mode, self.b.cell(), next, end, taken, share];
             self.push_choice(search.registers(), &saved, emulator::NEXT_CLAUSE.pc(), stamp);
         }
@@ -137,7 +143,8 @@ impl Machine {
                 0 => ClauseMode::Call,
                 1 => ClauseMode::Inspect,
                 2 => ClauseMode::InspectWithReference,
-                _ => ClauseMode::Retract,
+                3 => ClauseMode::Retract,
+                _ => ClauseMode::Branch,
             },
             level: Level::of(cut),
         };
@@ -183,6 +190,8 @@ impl Machine {
     #[inline(always)]
     fn try_stored(&mut self, search: Search, clause: Clause) {
         match (search.mode, clause.kind()) {
+            (ClauseMode::Branch, _) if self.admit_branch(clause) => self.run_clause(search.predicate, clause),
+            (ClauseMode::Branch, _) => self.pc = emulator::FAIL.pc(),
             (ClauseMode::Call, ClauseKind::FlatFact) => self.conclude(|m| m.unify_flat(clause)),
             (ClauseMode::Call, ClauseKind::Rule | ClauseKind::Matching) => {
                 (self.b0, self.pc) = (search.level, self.code_of(search.predicate, clause).start());
@@ -192,6 +201,12 @@ impl Machine {
                 Err(error) => self.raise(error, self.pc, None),
             },
         }
+    }
+
+    /// Runs one clause, which has no cut, on the arguments in the registers.
+    #[inline(never)]
+    pub(super) fn run_clause(&mut self, predicate: PredicateRef, clause: Clause) {
+        self.try_stored(Search { predicate, generation: Generation(0), mode: ClauseMode::Call, level: self.b }, clause);
     }
 
     #[inline(always)]
@@ -225,7 +240,7 @@ impl Machine {
             }
         }
         match search.mode {
-            ClauseMode::Call | ClauseMode::Inspect => Ok(true),
+            ClauseMode::Call | ClauseMode::Inspect | ClauseMode::Branch => Ok(true),
             ClauseMode::InspectWithReference => {
                 let id = self.world.program.reference(search.predicate, clause);
                 self.unify(self.x[arity + 1], Cell::handle(Handle { kind: HandleKind::Clause, id }))

@@ -53,6 +53,11 @@ impl Default for State {
 }
 
 impl State {
+    pub fn forget_generations(&mut self) {
+        self.remembered.clear();
+        (self.old_top, self.settled_trail, self.nursery, self.old_limit) = (0, 0, NURSERY, NURSERY);
+    }
+
     /// Takes on the generations of the machine whose heap has been copied.
     pub fn copy_from(&mut self, other: &State) {
         self.remembered.clone_from(&other.remembered);

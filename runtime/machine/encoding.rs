@@ -10,7 +10,7 @@ use orlog_compiler::wam::{Guard, Instruction as I, Item, Label, Live, Next, Oper
 use super::emulator::{self as run, Handler, INNER, K, NEW_X, NEW_Y, X, Y, handler, pick};
 use super::stacks::LINKS;
 use super::{Builtin, Machine, Pc, Registry};
-use crate::program::{Code, PredicateRef, Program, Word};
+use crate::program::{Code, PredicateRef, Program, Property, Word};
 use crate::term::{Atom, Cell, Functor, Tag};
 
 /// A larger block is copied from a pattern instead of being written a cell at a time.
@@ -105,6 +105,14 @@ impl<'a> Encoder<'a> {
 
     pub fn builtin(mut self, builtin: &'static Builtin, module: Atom) -> Code {
         self.put(handler!(run::builtin), &[&raw const *builtin as Word, Cell::atom(module).0]);
+        self.finish()
+    }
+
+    /// A continuation, at the second word, that has the same live map as `continuation` and leads to it.
+    pub fn trampoline(mut self, continuation: Pc) -> Code {
+        // SAFETY: every continuation is preceded by its live map.
+        self.words.push(unsafe { *continuation.sub(1) });
+        self.put(handler!(run::trampoline), &[continuation as Word]);
         self.finish()
     }
 
@@ -252,7 +260,8 @@ impl<'a> Encoder<'a> {
                 self.put(pick!(try_else, stealable => [true false]), &[]);
                 self.put_label(Some(otherwise));
             }
-            I::Else(label, ref live) => {
+            I::Else(label, ref live, follows_condition) => {
+                self.words.push(follows_condition.into());
                 self.put_slots(live);
                 self.labels.insert(label, self.words.len());
                 self.put(handler!(run::trust_else), &[]);
@@ -399,7 +408,10 @@ impl<'a> Encoder<'a> {
             }
         }
         self.labels.insert(table, self.words.len());
-        self.put(handler!(run::table), &[&raw const *predicate as Word]);
+        self.put(
+            if predicate.is(Property::Twin) { handler!(run::decide) } else { handler!(run::table) },
+            &[&raw const *predicate as Word],
+        );
         self.finish()
     }
 }

@@ -51,7 +51,8 @@ impl Machine {
     /// Throws the ball in the first register.
     pub(super) fn unwind(&mut self) {
         let mut block = TermBuf::default();
-        let ball = self.copy_out(self.x[0], &mut block, Attributes::Keep);
+        let attributes = if self.store_is_open() { Attributes::Drop } else { Attributes::Keep };
+        let ball = self.copy_out(self.x[0], &mut block, attributes);
         let signal = block.matches(ball, atom!("unwind")).and_then(|[name]| Signal::named(name.as_atom()?));
         self.wakes.clear();
         loop {

@@ -10,7 +10,7 @@ use crate::term::Cell;
 
 /// A place in the program where choicepoints are made: the alternative and its continuation.
 #[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
-pub struct Site(usize, usize);
+pub struct Site(pub(super) usize, pub(super) usize);
 
 /// A choicepoint that could be stolen.
 #[derive(Clone, Copy, Debug)]
@@ -19,6 +19,8 @@ pub struct Offer {
     pub site: Site,
     /// The work done since a poll first saw it.
     pub age: u64,
+    /// It is the else branch of a condition that is still running, and may well be cut.
+    pub is_else: bool,
 }
 
 impl Machine {
@@ -33,7 +35,11 @@ impl Machine {
 
     /// This task's choicepoints from `from` down, each with an offer if it can be stolen.
     pub fn offers(&self, from: Option<Level>) -> impl Iterator<Item = (Level, Option<Offer>)> + '_ {
-        let floor = if self.counts_inferences() { self.b } else { self.speculation.floor.unwrap_or(Level::BASE) };
+        let floor = if self.counts_inferences() || self.is_goal_task() {
+            self.b
+        } else {
+            self.speculation.floor.unwrap_or(Level::BASE)
+        };
         let joins = &self.speculation.joins;
         self.levels_from(from.unwrap_or(self.b)).take_while(move |&level| level > floor).map(move |level| {
             let choice = self.choice(level);
@@ -42,10 +48,17 @@ impl Machine {
             let offer = (choice.stamp & FIXED == 0 && !is_taken).then(|| Offer {
                 level,
                 site: Site(self.own_alternative(level) as usize, choice.cp as usize),
+                is_else: self.is_else(level),
                 age: (self.clock() as u64).saturating_sub(choice.stamp / 2),
             });
             (level, offer)
         })
+    }
+
+    pub fn is_else(&self, level: Level) -> bool {
+        // SAFETY: only a choicepoint within a clause is its own continuation, and the encoder puts a
+        // flag before that live map.
+        self.own_alternative(level) == self.choice(level).cp && unsafe { *self.choice(level).cp.sub(2) } != 0
     }
 
     /// The youngest choicepoint at or below `level` whose state both machines hold.
@@ -125,6 +138,17 @@ impl Machine {
         bytes
     }
 
+    /// What every stolen task starts with, apart from its stacks.
+    pub(super) fn inherit_from(&mut self, owner: &Machine, speculation: Speculation) {
+        let epoch = owner.speculation.epoch.clone().unwrap_or_else(|| owner.world.program.graveyard.epoch());
+        self.speculation = Speculation { epoch: Some(epoch), ..speculation };
+        self.wakes.clear();
+        self.limits.alarms.clear();
+        self.andorra.branches = 0;
+        (self.settings, self.outlet, self.stop) = (owner.settings, owner.outlet.clone(), None);
+        (self.clock_base, self.fuel, self.inference_offset) = (owner.clock(), 0, -owner.clock());
+    }
+
     /// Makes `thief` a task for the next alternatives of a choicepoint that `offers` gave. Of a range
     /// it gets those that should take about `work`. Returns the bytes copied.
     pub fn fork(&mut self, thief: &mut Machine, offer: Offer, task: TaskId, work: u64) -> usize {
@@ -139,21 +163,17 @@ impl Machine {
         self.prepare_choices(level);
         let bytes = self.copy_state(thief, level);
 
-        thief.speculation = Speculation {
+        let speculation = Speculation {
             pending_writes: self.speculation.pending_writes.clone(),
             may_answer_early: self.outlet.any_order
                 && (self.is_root() || self.speculation.may_answer_early)
                 && !self.may_prune(level),
-            epoch: Some(self.speculation.epoch.clone().unwrap_or_else(|| self.world.program.graveyard.epoch())),
             ..Speculation::default()
         };
+        thief.inherit_from(self, speculation);
         thief.cleanups.clear();
         thief.cleanups.extend(self.cleanups.iter().filter(|&&cleanup| cleanup < level));
         thief.bags = self.bag_parts(level);
-        thief.wakes.clear();
-        thief.limits.alarms.clear();
-        (thief.settings, thief.outlet, thief.stop) = (self.settings, self.outlet.clone(), None);
-        (thief.clock_base, thief.fuel, thief.inference_offset) = (self.clock(), 0, -self.clock());
         thief.pc = emulator::FAIL.pc();
         thief.choice_mut(level).alternative = alternative;
 
@@ -250,6 +270,7 @@ impl Machine {
         self.bags = std::mem::take(&mut left.bags);
         self.limits.alarms = std::mem::take(&mut left.limits.alarms);
         self.limits.watched = left.limits.watched.clone();
+        self.andorra.branches = left.andorra.branches;
         self.inference_offset = left.inferences() as i64 - self.clock();
         self.update_guard();
     }

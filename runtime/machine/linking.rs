@@ -2,7 +2,8 @@
 
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
-use orlog_compiler::passes::indexing::{self, MOST_CLAUSES, Outline};
+use orlog_compiler::passes::andorra::Rewriter;
+use orlog_compiler::passes::indexing::{self, MOST_CLAUSES, Outline, TableUse};
 use orlog_compiler::passes::{ClauseSource, Surroundings, compile_clause};
 use orlog_compiler::wam::{Instruction, Next, Operand, Place, Target};
 
@@ -57,6 +58,18 @@ fn source(predicate: PredicateRef, clause: Clause) -> ClauseSource<'static> {
     }
 }
 
+/// The form that a user's call has, once the Andorra rule is in use, if its goal must keep Prolog's order.
+fn in_prolog_order(functor: Functor) -> Option<Functor> {
+    let name = match (functor.name().text(), functor.arity()) {
+        ("catch" | "catch_with_backtrace", 3) => atom!("$ordered_catch"),
+        ("call_cleanup", 2) | ("setup_call_cleanup", 3) | ("setup_call_catcher_cleanup", 4) => {
+            atom!("$ordered_cleanup")
+        }
+        _ => return None,
+    };
+    Some(Functor::new(name, functor.arity()))
+}
+
 impl Machine {
     /// The step that an unlinked predicate's entry leads to.
     pub(super) fn link_and_call(&mut self, predicate: PredicateRef) {
@@ -95,8 +108,10 @@ impl Machine {
             return Some(entry);
         }
         let builtin = self.registry.get(predicate.functor);
+        let has_strategy = program.uses_andorra() && !program.is_library(predicate.module);
+        let sought = has_strategy.then(|| in_prolog_order(predicate.functor)).flatten().unwrap_or(predicate.functor);
         let definition =
-            program.definition(predicate).or_else(|| builtin.is_none().then(|| program.autoload(predicate.functor))?);
+            program.definition(predicate).or_else(|| builtin.is_none().then(|| program.autoload(sought))?);
         let entry = match definition {
             None => program.keep_code(predicate, self.encoder().builtin(builtin?, predicate.module)),
             Some(definition) => {
@@ -110,6 +125,29 @@ impl Machine {
         };
         predicate.link(entry);
         Some(entry)
+    }
+
+    /// A stand-in for a continuation in a user's static code. Dynamic code may be freed under it.
+    pub(super) fn trampoline(&self, continuation: Pc) -> Option<Pc> {
+        let program = &self.world.program;
+        if let Some(&known) = program.trampolines.lock().get(&(continuation as usize)) {
+            return known.map(|address| address as Pc);
+        }
+        let owner = program.locate(continuation as usize).map(|place| place.0);
+        let owner = owner.filter(|owner| !owner.is(Property::Dynamic) && !program.is_library(owner.module));
+        let made = owner.map(|owner| program.keep_code(owner, self.encoder().trampoline(continuation)).wrapping_add(1));
+        let mut known = program.trampolines.lock();
+        known.extend(made.map(|made| (made as usize, None)));
+        known.entry(continuation as usize).or_insert(made.map(|made| made as usize)).map(|address| address as Pc)
+    }
+
+    /// A body that was built at run time, with its Andorra regions.
+    pub(super) fn with_regions(&mut self, module: Atom, body: Cell) -> Cell {
+        let world = self.world.clone();
+        if self.store_is_open() || world.program.is_library(module) {
+            return body;
+        }
+        Rewriter { store: self, module, twins: &world.program, is_forced: false, seen: None }.regions(body, 0)
     }
 
     /// The code that chooses among a predicate's own clauses.
@@ -126,7 +164,12 @@ impl Machine {
             outlines.push(Outline::default());
             entries.push(program.keep_code(predicate, self.no_match(predicate)));
         }
-        match indexing::select(&outlines, !matching) {
+        let table_use = match predicate.is(Property::Twin) {
+            true => TableUse::ForEveryChoice,
+            false if matching => TableUse::Never,
+            false => TableUse::ForLongChains,
+        };
+        match indexing::select(&outlines, table_use) {
             (_, Next::Clause(only)) => entries[only],
             (steps, start) => {
                 program.keep_code(predicate, self.encoder().selection(predicate, &steps, start, &entries))
@@ -165,7 +208,18 @@ impl Machine {
                 clause.cells().iter().for_each(pin_name);
             }
             let checks_occurrences = self.world.flags.settings().occurs_check != OccursCheck::Off;
-            let code = compile_clause(source(predicate, clause), &Around { program, checks_occurrences, is_static });
+            let (mut source, mut terms) = (source(predicate, clause), TermBuf::default());
+            let is_twin = predicate.is(Property::Twin);
+            if is_twin || (program.uses_andorra() && !source.matching && !program.is_library(predicate.module)) {
+                terms.0.extend(source.cells);
+                let (module, is_forced) = (predicate.module, predicate.is(Property::Andorra));
+                let mut rewriter =
+                    Rewriter { store: &mut terms, module, twins: program, is_forced, seen: Some(Default::default()) };
+                source.arguments.iter().for_each(|&argument| rewriter.note_variables(argument));
+                source.body = if is_twin { rewriter.twin_body(source.body) } else { rewriter.regions(source.body, 0) };
+                source.cells = &terms.0;
+            }
+            let code = compile_clause(source, &Around { program, checks_occurrences, is_static });
             clause.set_code(self.encoder().clause(&code))
         })
     }

@@ -4,6 +4,7 @@
 //! caller decides. Everything that backtracking restores is in the four regions, as offsets, so a
 //! copy of them is a machine in the same state.
 
+mod andorra;
 mod arithmetic;
 mod bags;
 mod calling;
@@ -14,6 +15,7 @@ mod emulator;
 mod encoding;
 mod exceptions;
 mod forking;
+mod goals;
 mod interface;
 mod linking;
 mod log;
@@ -30,6 +32,7 @@ mod waking;
 pub use bags::BagKind;
 pub use clauses::ClauseMode;
 pub use forking::{Offer, Site};
+pub use goals::{Continuation, Solution};
 pub use log::{AnswerFormat, AnswerSink, Answers, Outlet};
 pub use polling::{Alarm, SLICE, Signal};
 pub use registry::{Builtin, Effect, Registry};
@@ -54,6 +57,10 @@ pub enum Stop {
     Join,
     /// A speculative task has run out of alternatives.
     Floor,
+    /// It has arrived at a call that a thief is running.
+    Goal,
+    /// A stolen goal has an answer.
+    Solved,
     /// A speculative task must wait for those to its left. Running it again retries the same step.
     Parked(Cause),
     Ended(Ending),
@@ -124,6 +131,9 @@ pub struct Machine {
     cleanups: Vec<Level>,
     bags: Vec<bags::Bag>,
     collector: collector::State,
+    andorra: andorra::State,
+    /// The predicate whose call last ran out of fuel.
+    polled_call: Option<crate::program::PredicateRef>,
     limits: polling::Limits,
     pub speculation: Speculation,
     /// Choicepoints' serial numbers still name the states that they were given for.
@@ -175,6 +185,8 @@ impl Machine {
             cleanups: Vec::new(),
             bags: Vec::new(),
             collector: collector::State::default(),
+            andorra: andorra::State::default(),
+            polled_call: None,
             limits: polling::Limits::default(),
             speculation: Speculation::default(),
             serials_hold: false,
@@ -207,6 +219,7 @@ impl Machine {
         self.serials_hold = false;
         self.refresh_settings();
         self.outlet = outlet;
+        self.andorra.branches = 0;
         self.inference_offset = -self.clock();
         let goal = goal.shifted(self.append(&terms.0));
         self.push_frame(&[goal], emulator::SUCCEED.pc());
@@ -220,6 +233,7 @@ impl Machine {
 
     fn end(&mut self, ending: Ending) {
         self.prune_joins(Level::BASE, Cause::End);
+        self.abandon_goals(true, Cause::End);
         self.halt_with(Stop::Ended(ending));
     }
 }

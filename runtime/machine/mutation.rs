@@ -8,7 +8,11 @@ impl Machine {
     pub const BACKTRACKABLE_GLOBALS: usize = 0;
     /// The second: a list of the compound values that `nb_setval/2` has given.
     pub const LASTING_GLOBALS: usize = 1;
-    pub(super) const HEAP_ROOTS: usize = 2;
+    /// The third: the store of suspended Andorra goals.
+    pub(super) const ANDORRA_STORE: usize = 2;
+    /// The fourth: `true` while the Andorra rule is in force.
+    pub const STRATEGY: usize = 3;
+    pub(super) const HEAP_ROOTS: usize = 4;
 
     pub(super) fn make_heap_roots(&mut self) {
         self.allocate(Machine::HEAP_ROOTS);
@@ -18,7 +22,7 @@ impl Machine {
 
     fn freeze_heap(&mut self) {
         (self.frozen, self.heap_floor) = (self.h, self.h);
-        self.trail_below = self.trail_below.max(self.h);
+        self.trail_below = self.h;
     }
 
     pub(super) fn overwrite(&mut self, index: usize, value: Cell) {
@@ -29,6 +33,7 @@ impl Machine {
 
     /// Sets a heap cell until backtracking.
     pub fn assign(&mut self, index: usize, value: Cell) {
+        self.speculation.has_strayed |= index < self.speculation.input_cells;
         if 8 * index < self.trail_below {
             self.overwrite(index, value);
         } else {
@@ -52,6 +57,7 @@ impl Machine {
 
     /// Sets a heap cell for good. Ask [`Machine::may_assign_for_good`] first.
     pub fn assign_for_good(&mut self, index: usize, value: Cell) {
+        self.speculation.has_strayed |= index < self.speculation.input_cells;
         let stale = self.speculation.joins.iter().rev().take_while(|join| self.is_shared(index, join.level)).count();
         self.take_back_joins(stale, Cause::Mutation);
         self.serials_hold &= 8 * index >= self.trail_below;

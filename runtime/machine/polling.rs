@@ -180,6 +180,19 @@ impl Machine {
         self.charge(bytes / 1024);
     }
 
+    /// The machine is about to go to the entry of a predicate.
+    pub(super) fn poll_at_call(&mut self, predicate: crate::program::PredicateRef) {
+        self.polled_call = Some(predicate);
+        if self.meet_goal(predicate) {
+            return;
+        }
+        if self.defer_if_over_budget(predicate) {
+            self.poll(0);
+            return self.interrupt();
+        }
+        self.poll(predicate.functor.arity());
+    }
+
     pub(super) fn poll_before_retry(&mut self) {
         self.inference_offset -= 1;
         self.pc = emulator::FAIL.pc();

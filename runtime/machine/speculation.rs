@@ -8,6 +8,7 @@ use std::sync::Arc;
 use hashbrown::HashSet;
 
 use super::bags::Bag;
+use super::goals::StolenGoal;
 use super::log::Log;
 use super::{Level, Machine, Pc, Stop, emulator};
 use crate::program::{Epoch, Generation, Version};
@@ -36,6 +37,8 @@ pub enum Cause {
     Memory,
     Log,
     Reclaiming,
+    /// A stolen goal that was impure, or was not the one that its owner came to call.
+    Goal,
 }
 
 /// A stolen choicepoint, or a part of its range.
@@ -75,6 +78,12 @@ pub struct Reads {
     recent: [usize; 16],
 }
 
+impl Reads {
+    pub fn is_empty(&self) -> bool {
+        self.list.is_empty()
+    }
+}
+
 fn address(version: &Version) -> usize {
     &raw const *version as usize
 }
@@ -85,6 +94,13 @@ pub struct Speculation {
     /// By level. The last is the next task to the right.
     pub joins: Vec<Join>,
     pub pruned: Vec<Pruned>,
+    /// The goals that thieves are running, and the one whose call is next.
+    pub(super) goals: Vec<StolenGoal>,
+    pub(super) awaited: Option<StolenGoal>,
+    /// In a task that runs a stolen goal, how many cells the heap started with; otherwise zero.
+    pub(super) input_cells: usize,
+    /// That task has changed one of those cells in place, or has ordered unbound variables.
+    pub has_strayed: bool,
     /// The task waits once its stacks hold more bytes than this.
     pub allowance: usize,
     pub(super) log: Log,
@@ -105,6 +121,10 @@ impl Default for Speculation {
             floor: None,
             joins: Vec::new(),
             pruned: Vec::new(),
+            goals: Vec::new(),
+            awaited: None,
+            input_cells: 0,
+            has_strayed: false,
             allowance: usize::MAX,
             log: Log::default(),
             reads: Reads::default(),
@@ -117,12 +137,23 @@ impl Default for Speculation {
     }
 }
 
+impl Speculation {
+    /// The tasks that were stolen from this one.
+    pub fn children(&self) -> impl Iterator<Item = TaskId> + '_ {
+        self.joins
+            .iter()
+            .filter_map(|join| join.task)
+            .chain(self.goals.iter().chain(&self.awaited).map(|goal| goal.task))
+    }
+}
+
 /// What a task leaves to the one on its left.
 pub struct Remains {
     log: Log,
     reads: Reads,
     writes: Vec<usize>,
     bags: Vec<Bag>,
+    branches: u64,
     pub inferences: u64,
     pub has_answered_early: bool,
 }
@@ -202,6 +233,7 @@ impl Machine {
             reads: std::mem::take(&mut own.reads),
             writes: std::mem::take(&mut own.pending_writes),
             bags,
+            branches: std::mem::take(&mut self.andorra.branches),
             inferences,
             has_answered_early: std::mem::take(&mut own.has_answered_early),
         }
@@ -242,6 +274,7 @@ impl Machine {
             self.pop_choice();
         }
         self.inference_offset += right.inferences as i64;
+        self.andorra.branches += right.branches;
         if !self.is_root() {
             let done = self.inferences() - right.inferences;
             let reads = &mut self.speculation.reads;
@@ -269,7 +302,7 @@ impl Machine {
         place.into_iter().find_map(|address| self.describe_user_code(address as Pc)).unwrap_or_default()
     }
 
-    fn give_up(&mut self, task: Option<TaskId>, cause: Cause) {
+    pub(super) fn give_up(&mut self, task: Option<TaskId>, cause: Cause) {
         if let Some(task) = task {
             let place = self.place();
             self.speculation.pruned.push(Pruned { task, cause, place });
@@ -316,6 +349,7 @@ impl Machine {
     /// Every other task descends from one of the root's joins, so for the root this cancels all.
     pub(super) fn cancel_speculation(&mut self, cause: Cause) {
         self.take_back_joins(self.speculation.joins.len(), cause);
+        self.abandon_goals(true, cause);
         self.settings_are_stale = true;
     }
 

@@ -17,6 +17,8 @@ pub struct Level(pub(super) usize);
 impl Level {
     /// The choicepoint whose alternative is the failure of the query.
     pub const BASE: Level = Level(0);
+    /// Above every choicepoint.
+    pub const TOP: Level = Level(usize::MAX);
 
     #[inline(always)]
     pub fn cell(self) -> Cell {

@@ -120,6 +120,9 @@ impl Machine {
                 if CHECKED && self.occurs(var, value) {
                     return Err(Some([var, value]));
                 }
+                if value.tag() == Tag::Attributed {
+                    self.note_attributes(value);
+                }
                 self.bind(var, value);
             } else {
                 let (i, j) = (a.index(), b.index());

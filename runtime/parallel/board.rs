@@ -23,7 +23,7 @@ use super::Plan;
 use super::sites::Sites;
 use super::statistics::Tally;
 use super::sync::{AtomicBool, AtomicUsize, Condvar, Mutex};
-use crate::machine::{Cause, Ending, Level, Machine, Remains, Site, TaskId};
+use crate::machine::{Cause, Ending, Level, Machine, Remains, Site, Solution, TaskId};
 
 pub struct Task {
     pub id: TaskId,
@@ -39,6 +39,8 @@ pub enum Stopped {
     Parked(Task, Cause),
     /// It has run out of alternatives, and given up its machine.
     Finished(Box<Remains>),
+    /// A stolen goal has ended, and given up its machine.
+    Solved(Box<Solution>),
     /// It read something that has changed, or was dropped for its memory.
     Void,
 }
@@ -52,6 +54,10 @@ pub struct Slot {
     pub stopped: Option<Stopped>,
     pub left: Option<Task>,
     pub attention: Arc<AtomicBool>,
+    /// Its task runs a stolen goal. An owner waits as its `left` until that has ended.
+    pub is_goal: bool,
+    /// The goal that its task is waiting for.
+    pub awaits: Option<TaskId>,
     pub is_running: bool,
     pub has_run: bool,
     pub cancelled: bool,
@@ -73,6 +79,8 @@ impl Slot {
             stopped: None,
             left: None,
             attention: Arc::new(AtomicBool::new(false)),
+            is_goal: false,
+            awaits: None,
             is_running: false,
             has_run: false,
             cancelled: false,
@@ -178,8 +186,15 @@ impl Shared {
             }
             pending.push(pruned.task);
         }
+        self.cancel(board, pending);
+    }
+
+    pub fn cancel(&self, board: &mut Board, mut pending: Vec<TaskId>) {
         while let Some(at) = pending.pop().map(|task| board.position(task)) {
             let Some(at) = at else { continue };
+            if let Some(goal) = board.slots[at].awaits.and_then(|goal| board.position(goal)) {
+                board.slots[at].stopped = board.slots[goal].left.take().map(Stopped::Ready);
+            }
             let slot = &mut board.slots[at];
             match slot.stopped.take() {
                 None => {
@@ -188,11 +203,12 @@ impl Shared {
                     continue;
                 }
                 Some(Stopped::Ready(task) | Stopped::Parked(task, _)) => {
-                    pending.extend(task.machine.speculation.joins.iter().filter_map(|join| join.task));
+                    pending.extend(task.machine.speculation.children());
                     self.spoil_if(task.machine.speculation.has_answered_early);
                     self.shelve(board, task.machine);
                 }
                 Some(Stopped::Finished(remains)) => self.spoil_if(remains.has_answered_early),
+                Some(Stopped::Solved(solution)) => pending.extend(solution.rest.map(|(_, goal)| goal.task)),
                 Some(Stopped::Void) => {}
             }
             board.slots.remove(at);
@@ -209,6 +225,7 @@ impl Shared {
     pub fn discard(&self, board: &mut Board, mut machine: Box<Machine>, cause: Cause) {
         self.spoil_if(machine.speculation.has_answered_early);
         machine.prune_joins(Level::BASE, cause);
+        machine.abandon_goals(true, cause);
         self.cancel_pruned(board, &mut machine);
         self.shelve(board, machine);
     }
@@ -241,6 +258,7 @@ impl Board {
 
     pub fn start_running(&mut self, at: usize) {
         let slot = &mut self.slots[at];
+        slot.awaits = None;
         (slot.is_running, slot.has_run, slot.preempted, slot.running_since) = (true, true, false, self.now);
     }
 

@@ -29,7 +29,7 @@ impl<'a> Worker<'a> {
     pub fn attend(&mut self, board: MutexGuard<'a, Board>, task: Task) -> Option<Task> {
         task.attention.store(false, Relaxed);
         let slot = &board.slots[board.own(task.id)];
-        if slot.cancelled || slot.left.is_some() || slot.preempted {
+        if slot.cancelled || (slot.left.is_some() && !slot.is_goal) || slot.preempted {
             return self.stop(board, task.id, Stopped::Ready(task));
         }
         Some(task)
@@ -59,10 +59,20 @@ impl<'a> Worker<'a> {
     }
 
     /// Leaves a task in its slot, unless it has been cancelled or its owner is waiting there.
-    fn stop(&mut self, mut board: MutexGuard<'a, Board>, id: crate::machine::TaskId, stopped: Stopped) -> Option<Task> {
+    pub fn stop(
+        &mut self,
+        mut board: MutexGuard<'a, Board>,
+        id: crate::machine::TaskId,
+        stopped: Stopped,
+    ) -> Option<Task> {
         let at = board.own(id);
-        if let Some(left) = board.slots[at].left.take() {
-            return self.join(board, left, stopped, at);
+        let is_goal = board.slots[at].is_goal;
+        if let Some(left) = board.slots[at].left.take_if(|_| !(is_goal && matches!(stopped, Stopped::Ready(_)))) {
+            return if is_goal {
+                self.join_goal(board, left, stopped, at)
+            } else {
+                self.join(board, left, stopped, at)
+            };
         }
         if board.slots[at].cancelled {
             board.slots.remove(at);
@@ -74,6 +84,7 @@ impl<'a> Worker<'a> {
         slot.bytes = match &stopped {
             Stopped::Ready(task) | Stopped::Parked(task, _) => task.machine.footprint(),
             Stopped::Finished(remains) => remains.bytes(),
+            Stopped::Solved(solution) => solution.bytes(),
             Stopped::Void => 0,
         };
         match stopped {
@@ -87,6 +98,9 @@ impl<'a> Worker<'a> {
         match stopped {
             Stopped::Ready(task) | Stopped::Parked(task, _) => self.shared.discard(board, task.machine, cause),
             Stopped::Finished(remains) => self.shared.spoil_if(remains.has_answered_early),
+            Stopped::Solved(solution) => {
+                self.shared.cancel(board, solution.rest.map(|(_, goal)| goal.task).into_iter().collect())
+            }
             Stopped::Void => {}
         }
     }
@@ -98,7 +112,7 @@ impl<'a> Worker<'a> {
         board.start_running(own);
         self.overhead += JOIN_COST;
         let (remains, mut machine, is_done) = match right {
-            Stopped::Void => (None, None, true),
+            Stopped::Void | Stopped::Solved(_) => (None, None, true),
             Stopped::Finished(remains) => (Some(*remains), None, true),
             Stopped::Ready(mut task) => (Some(task.machine.take_remains()), Some(task.machine), false),
             Stopped::Parked(mut task, _) => (Some(task.machine.take_remains()), Some(task.machine), true),

@@ -8,6 +8,7 @@
 //! simulator both drive that same code.
 
 mod board;
+mod goals;
 mod join;
 #[cfg(test)]
 mod model_check;

@@ -35,6 +35,11 @@ impl Sites {
         score.rests_until = if score.patience > RESTING_PATIENCE { now + score.patience as u64 * HEARTBEAT } else { 0 };
     }
 
+    /// A continuation has turned out to have no goal to give.
+    pub fn note_barren(&mut self, site: Site, now: u64) {
+        self.scale(Some(site), now, 2.0 * RESTING_PATIENCE);
+    }
+
     pub fn note_waste(&mut self, site: Option<Site>, now: u64) {
         self.scale(site, now, 1.5);
     }

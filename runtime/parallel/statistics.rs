@@ -46,6 +46,10 @@ pub struct Statistics {
     pub inferences: u64,
     pub wasted_inferences: u64,
     pub steals: u64,
+    /// How many of those took a determinate goal.
+    pub goal_steals: u64,
+    /// Alternatives tried at nondeterminate goals under the Andorra rule.
+    pub branches: u64,
     pub bytes_copied: u64,
     /// The most that all machines' stacks and heaps held at once.
     pub peak_bytes: u64,
@@ -65,6 +69,7 @@ const MOST_EXPLAINED: usize = 32;
 #[derive(Default)]
 pub struct Tally {
     pub per_worker: Vec<WorkerStatistics>,
+    pub goal_steals: u64,
     pub bytes_copied: u64,
     pub peak_bytes: usize,
     collections: u64,
@@ -88,6 +93,7 @@ fn describe(cause: Cause) -> String {
         Cause::Mutation => "nb_setarg/3 or nb_setval/2 on an older term".into(),
         Cause::Memory => "the memory budget".into(),
         Cause::Log => "the budget for pending output".into(),
+        Cause::Goal => "a stolen goal that was impure or went unused".into(),
         Cause::Reclaiming => "the freeing of dead clauses and atoms".into(),
     }
 }
@@ -148,6 +154,8 @@ impl Tally {
                 .sum::<u64>()
                 .saturating_sub(inferences),
             steals: per_worker.iter().map(|worker| worker.steals).sum(),
+            goal_steals: self.goal_steals,
+            branches: root.branches(),
             bytes_copied: self.bytes_copied,
             peak_bytes: self.peak_bytes.max(root.footprint()) as u64,
             collections: self.collections,

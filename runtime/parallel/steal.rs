@@ -10,7 +10,7 @@ use std::time::Instant;
 use super::board::{Board, Slot, Stopped, Task};
 use super::simulator::{BYTES_PER_INFERENCE, STEAL_COST};
 use super::worker::{LEAST_ALLOWANCE, Worker};
-use crate::machine::{Cause, Level, Machine, Offer, TaskId};
+use crate::machine::{Cause, Continuation, Level, Machine, Offer, TaskId};
 
 /// The age, in calls, at which a choicepoint may be stolen.
 pub const HEARTBEAT: u64 = 16_000;
@@ -31,7 +31,10 @@ pub struct Victim {
     pub clock: u64,
     next_look: u64,
     next_displacing: u64,
-    last_steal: u64,
+    pub last_steal: u64,
+    pub next_goal_look: u64,
+    /// Those of the last look for a goal.
+    pub continuations: Vec<Continuation>,
     /// The board may say that this worker has something to give.
     is_offering: bool,
     /// The state of the stress test's generator.
@@ -41,11 +44,20 @@ pub struct Victim {
 impl Victim {
     pub fn new(stress: Option<u64>, worker: usize) -> Victim {
         let random = stress.map(|seed| seed.wrapping_mul(0x2545_F491_4F6C_DD1D).wrapping_add((worker as u64) << 32));
-        Victim { clock: 0, next_look: 0, next_displacing: TURN, last_steal: 0, is_offering: false, random }
+        Victim {
+            clock: 0,
+            next_look: 0,
+            next_displacing: TURN,
+            last_steal: 0,
+            next_goal_look: 0,
+            continuations: Vec::new(),
+            is_offering: false,
+            random,
+        }
     }
 
     /// Under stress, a number below `bound`, by SplitMix64.
-    fn draw(&mut self, bound: u64) -> Option<u64> {
+    pub fn draw(&mut self, bound: u64) -> Option<u64> {
         let state = self.random.as_mut()?;
         *state = state.wrapping_add(0x9E37_79B9_7F4A_7C15);
         let mixed = (*state ^ *state >> 30).wrapping_mul(0xBF58_476D_1CE4_E5B9);
@@ -115,7 +127,9 @@ impl Worker<'_> {
                 return steps;
             }
         }
-        let Some(thief) = self.find_machine(&mut board, &task.machine, offer.level, place) else { return steps + 256 };
+        let Some(thief) = self.find_machine(&mut board, &task.machine, Some(offer.level), place) else {
+            return steps + 256;
+        };
         board.tasks_made += 1;
         let id = TaskId(board.tasks_made);
         drop(board);
@@ -135,7 +149,9 @@ impl Worker<'_> {
                 _ if !doomed.is_empty() && doomed.start < level && !self.shared.plan.outlet.any_order => {
                     machine.take_back_join(at, Cause::Cut(doomed.start))
                 }
-                Some(Stopped::Parked(_, Cause::Cut(target))) if doomed.is_empty() => doomed = target..level,
+                Some(Stopped::Parked(_, Cause::Cut(target))) if doomed.is_empty() && !machine.is_else(level) => {
+                    doomed = target..level
+                }
                 _ => {}
             }
         }
@@ -153,7 +169,7 @@ impl Worker<'_> {
         let (Some(first), mut steps) = (first, 0) else { return (None, 0) };
         let offers =
             machine.offers(Some(first)).take(DEEPEST_LOOK).inspect(|_| steps += 1).filter_map(|(_, offer)| offer);
-        let mut offers = offers.filter(|offer| !(doomed.start < offer.level && offer.level <= doomed.end));
+        let offers = offers.filter(|offer| !(doomed.start < offer.level && offer.level <= doomed.end));
         let cost = |level| {
             board
                 .pool
@@ -171,10 +187,13 @@ impl Worker<'_> {
         } else {
             // The cost hardly falls with the level, so one estimate serves for the older ones too.
             let mut needed = None;
-            offers.find(|offer| {
+            let mut worthy = offers.filter(|offer| {
                 board.sites.allows(offer.site, offer.age, board.now)
                     && offer.age.min(earned + HEARTBEAT)
                         >= *needed.get_or_insert_with(|| cost(offer.level).unwrap_or(0) as u64 / BYTES_PER_CALL)
+            });
+            worthy.next().map(|first| {
+                if first.is_else { worthy.take(16).find(|offer| !offer.is_else).unwrap_or(first) } else { first }
             })
         };
         (offer, steps)
@@ -182,11 +201,11 @@ impl Worker<'_> {
 
     /// The idle machine that needs the least copying, or a new one if the budget allows. When it does
     /// not, the rightmost parked task is dropped, provided that it lies right of `place`.
-    fn find_machine(
+    pub fn find_machine(
         &mut self,
         board: &mut Board,
         victim: &Machine,
-        level: Level,
+        level: Option<Level>,
         place: usize,
     ) -> Option<Option<Box<Machine>>> {
         let threads = self.shared.plan.threads;
@@ -196,10 +215,10 @@ impl Worker<'_> {
         let machines = board
             .slots
             .iter()
-            .filter(|slot| !matches!(slot.stopped, Some(Stopped::Finished(_) | Stopped::Void)))
+            .filter(|slot| !matches!(slot.stopped, Some(Stopped::Finished(_) | Stopped::Solved(_) | Stopped::Void)))
             .count();
         board.tally.peak_bytes = board.tally.peak_bytes.max(board.bytes());
-        if held + victim.bytes_in_use() > budget
+        if held + level.map_or(0, |_| victim.bytes_in_use()) > budget
             || machines >= 8 * threads + 8
             || board.slots.len() >= 64 * threads + 256
         {
@@ -210,10 +229,20 @@ impl Worker<'_> {
                 self.shared.discard(board, task.machine, Cause::Memory);
             }
         }
-        let best = (0..board.pool.len()).rev().min_by_key(|&at| victim.copy_cost(Some(&board.pool[at]), level) / 4096);
+        let best = (0..board.pool.len()).rev().min_by_key(|&at| {
+            level.map_or(board.pool[at].footprint(), |level| victim.copy_cost(Some(&board.pool[at]), level)) / 4096
+        });
         let thief = best.map(|at| board.pool.remove(at));
         while board.bytes() > budget && board.pool.pop().is_some() {}
         Some(thief)
+    }
+
+    pub fn count_steal(&mut self, board: &mut Board, bytes: u64, started: Instant) {
+        self.victim.last_steal = self.victim.clock;
+        self.overhead += STEAL_COST + bytes / BYTES_PER_INFERENCE;
+        self.statistics.steals += 1;
+        self.statistics.copying_seconds += started.elapsed().as_secs_f64();
+        board.tally.bytes_copied += bytes;
     }
 
     fn steal(
@@ -230,13 +259,9 @@ impl Worker<'_> {
         let bytes = task.machine.fork(&mut thief, offer, id, work) as u64;
         thief.speculation.allowance =
             LEAST_ALLOWANCE.max(self.shared.root_bytes.load(Relaxed)).max(2 * thief.bytes_in_use());
-        self.victim.last_steal = self.victim.clock;
-        self.overhead += STEAL_COST + bytes / BYTES_PER_INFERENCE;
-        self.statistics.steals += 1;
-        self.statistics.copying_seconds += started.elapsed().as_secs_f64();
 
         let mut board = self.lock();
-        board.tally.bytes_copied += bytes;
+        self.count_steal(&mut board, bytes, started);
         let slot = Slot::new(id, offer.level, Some(offer.site));
         let (attention, place) = (slot.attention.clone(), board.place_for(board.own(task.id), offer.level));
         board.slots.insert(place, slot);

@@ -7,7 +7,7 @@ use super::board::{Board, Shared, Stopped, Task};
 use super::statistics::WorkerStatistics;
 use super::steal::Victim;
 use super::sync::MutexGuard;
-use crate::machine::{Machine, Signal, Stop};
+use crate::machine::{Cause, Machine, Signal, Stop};
 use crate::term::Error;
 
 /// A speculative task may use this much memory, or as much as the root has.
@@ -60,7 +60,9 @@ impl<'a> Worker<'a> {
     pub fn run(&mut self, task: &mut Task) -> (Stop, u64) {
         self.victim.choose_slice(&mut task.machine);
         let (clock, inferences) = (task.machine.clock(), task.machine.inferences());
+        crate::term::has_ordered_variables();
         let stop = task.machine.run();
+        task.machine.speculation.has_strayed |= crate::term::has_ordered_variables();
         let (worked, inferences) = ((task.machine.clock() - clock) as u64, task.machine.inferences() - inferences);
         self.unreported += worked;
         self.victim.clock += worked;
@@ -76,6 +78,10 @@ impl<'a> Worker<'a> {
         match stop {
             Stop::Poll => self.polled(task),
             Stop::Join => self.reach_join(task),
+            Stop::Goal => self.reach_goal(task),
+            Stop::Solved => self.finish_goal(task, true),
+            Stop::Floor if task.machine.is_goal_task() => self.finish_goal(task, false),
+            Stop::Parked(cause) if task.machine.is_goal_task() => self.void(task, cause),
             Stop::Floor => self.finish(task),
             Stop::Parked(cause) => self.park(task, cause),
             Stop::Ended(ending) => {
@@ -95,6 +101,10 @@ impl<'a> Worker<'a> {
             }
         } else {
             task.machine.speculation.allowance = LEAST_ALLOWANCE.max(self.shared.root_bytes.load(Relaxed));
+            // The root may be waiting for this goal, and cannot see a signal until it has it back.
+            if task.machine.is_goal_task() && (task.machine.has_strayed() || self.is_signalled()) {
+                return self.void(task, Cause::Goal);
+            }
             if let Some(cause) = task.machine.stale_read() {
                 return self.void(task, cause);
             }
@@ -105,8 +115,16 @@ impl<'a> Worker<'a> {
         }
         if self.shared.plan.threads > 1 {
             self.consider_giving(&mut task);
+            self.consider_giving_goal(&mut task);
         }
         Some(task)
+    }
+
+    fn is_signalled(&self) -> bool {
+        let plan = &self.shared.plan;
+        plan.signal.load(Relaxed) != 0
+            || plan.outlet.is_full()
+            || plan.deadline.is_some_and(|deadline| Instant::now() >= deadline)
     }
 
     /// The duties of whoever holds the root. True if they have given it something else to do.

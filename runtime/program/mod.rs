@@ -15,6 +15,7 @@ mod preparing;
 mod reclaim;
 mod sources;
 mod table;
+mod twins;
 mod version;
 mod world;
 

@@ -53,6 +53,9 @@ pub struct Program {
     /// Taken before any other lock.
     pub sources: Mutex<Sources>,
     pub graveyard: Graveyard,
+    pub andorra: super::twins::Andorra,
+    /// For each continuation that a goal was sought at, its trampoline if it can have one.
+    pub trampolines: Mutex<HashMap<usize, Option<usize>>>,
 }
 
 fn extend_life(predicate: &Predicate) -> PredicateRef {
@@ -73,6 +76,8 @@ impl Program {
             loaded_libraries: Mutex::default(),
             sources: Mutex::default(),
             graveyard: Graveyard::default(),
+            andorra: Default::default(),
+            trampolines: Mutex::default(),
         };
         program.change_module(Atom::USER, |_| {});
         program.change_module(Atom::SYSTEM, |module| module.library = true);
@@ -150,6 +155,7 @@ impl Program {
     /// Makes the next call of any predicate with this name and arity look for its definition again.
     fn relink(&self, functor: Functor) {
         self.names.read().namesakes[&functor].iter().for_each(|namesake| namesake.unlink());
+        self.forget_twins(functor);
     }
 
     /// Drops all compiled code, after a change to a flag that the compiler reads.
@@ -258,7 +264,7 @@ impl Program {
             return Some((predicate, first_source(predicate)));
         }
         self.all_predicates().into_iter().find_map(|predicate| {
-            let clause = predicate.clauses.living().find(|clause| clause.code().is_some_and(holds))?;
+            let clause = predicate.clauses.living().take(4096).find(|clause| clause.code().is_some_and(holds))?;
             Some((predicate, clause.source()))
         })
     }

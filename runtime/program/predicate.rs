@@ -21,6 +21,10 @@ pub enum Property {
     Matching = 16,
     /// Made by the compiler for a loop or a lambda.
     Auxiliary = 32,
+    /// The form that another predicate has under the Andorra rule.
+    Twin = 64,
+    /// Declared to run under the Andorra rule whatever the strategy.
+    Andorra = 128,
 }
 
 #[derive(Clone, Default)]

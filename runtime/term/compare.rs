@@ -4,6 +4,16 @@ use std::cmp::Ordering;
 
 use super::{Atom, Cell, Functor, Number, Revisits, Terms, View, arith};
 
+thread_local! {
+    static ORDERED_VARIABLES: std::cell::Cell<bool> = const { std::cell::Cell::new(false) };
+}
+
+/// Whether this thread has ordered two unbound variables since it last asked. A copy of a goal may
+/// order them otherwise than the original.
+pub fn has_ordered_variables() -> bool {
+    ORDERED_VARIABLES.take()
+}
+
 /// Whether two terms are the same, as `==` asks.
 #[inline]
 pub fn identical(cells: &[Cell], a: Cell, b: Cell) -> bool {
@@ -68,7 +78,10 @@ fn compare_roots(cells: &[Cell], a: Cell, b: Cell, iso: bool) -> Ordering {
         View::Cons(..) | View::Compound(..) => 6,
     };
     match (cells.view(a), cells.view(b)) {
-        (View::Var(a), View::Var(b)) => a.index().cmp(&b.index()),
+        (View::Var(a), View::Var(b)) => {
+            ORDERED_VARIABLES.set(true);
+            a.index().cmp(&b.index())
+        }
         (View::Number(a), View::Number(b)) => compare_numbers(&a, &b, iso),
         (View::Atom(a), View::Atom(b)) if iso || (a != Atom::NIL && b != Atom::NIL) => a.compare(b),
         (View::String(a), View::String(b)) => a.cmp(b),

@@ -12,7 +12,7 @@ mod sha1;
 mod variant;
 pub mod walk;
 
-pub use compare::{compare, identical};
+pub use compare::{compare, has_ordered_variables, identical};
 pub use copy::{Attributes, copy_out};
 pub use cyclic::is_cyclic;
 pub use error::{Error, Fault, Outcome, Part};

@@ -23,6 +23,9 @@ pub struct Engine {
     /// Strict ISO syntax, flags and errors, in place of SWI-Prolog's
     #[arg(long)]
     iso: bool,
+    /// How goals are chosen
+    #[arg(long, value_enum, default_value_t)]
+    pub strategy: Strategy,
     /// Stop after this long, loading included, and exit with 124
     #[arg(long, value_name = "SECONDS", value_parser = seconds)]
     pub timeout: Option<Duration>,
@@ -44,6 +47,15 @@ pub struct Engine {
     /// Run N virtual workers on one thread, to estimate a speedup
     #[arg(long, value_name = "N", value_parser = workers, conflicts_with = "jobs")]
     simulate: Option<usize>,
+}
+
+#[derive(Clone, Copy, Default, PartialEq, clap::ValueEnum)]
+pub enum Strategy {
+    /// From left to right
+    #[default]
+    Prolog,
+    /// Determinate goals first
+    Andorra,
 }
 
 impl Engine {

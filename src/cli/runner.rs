@@ -82,6 +82,9 @@ impl Runner {
         let options = engine.session_options(argv);
         let totals = Totals::new(options.workers, options.simulate);
         let mut session = ManuallyDrop::new(Session::new(options));
+        if engine.strategy == super::options::Strategy::Andorra {
+            session.adopt_andorra();
+        }
         if engine.stats || engine.stats_json.is_some() {
             session.explain_obstacles();
         }

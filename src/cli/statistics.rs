@@ -37,6 +37,8 @@ impl Totals {
         sum.inferences += part.inferences;
         sum.wasted_inferences += part.wasted_inferences;
         sum.steals += part.steals;
+        sum.goal_steals += part.goal_steals;
+        sum.branches += part.branches;
         sum.bytes_copied += part.bytes_copied;
         sum.peak_bytes = sum.peak_bytes.max(part.peak_bytes);
         sum.collections += part.collections;
@@ -84,6 +86,8 @@ impl Totals {
         let mut lines =
             vec![format!("{} in {:.3} s on {workers}", counted(sum.inferences, "inference"), sum.wall_seconds)];
         lines.extend(self.simulated_speedup().map(|speedup| format!("simulated speedup: {speedup:.2}")));
+        lines
+            .extend((sum.branches > 0).then(|| format!("alternatives tried under the Andorra rule: {}", sum.branches)));
         lines.push(format!(
             "memory: {} of stacks at the peak, {} in {:.3} s",
             bytes(sum.peak_bytes),
@@ -153,6 +157,8 @@ impl Totals {
             ("inferences", sum.inferences.to_string()),
             ("wasted_inferences", sum.wasted_inferences.to_string()),
             ("steals", sum.steals.to_string()),
+            ("goal_steals", sum.goal_steals.to_string()),
+            ("branches", sum.branches.to_string()),
             ("bytes_copied", sum.bytes_copied.to_string()),
             ("peak_bytes", sum.peak_bytes.to_string()),
             ("collections", sum.collections.to_string()),

@@ -87,7 +87,7 @@ pub fn execute<const DEALLOCATE: bool>(mut r: Registers) {
     r.rarely(|r| {
         r.slowly(|m| {
             m.pc = r.predicate(1).entry();
-            m.poll(r.predicate(1).functor.arity());
+            m.poll_at_call(r.predicate(1));
         })
     })
 }
@@ -140,6 +140,11 @@ pub fn leave(mut r: Registers) {
             m.poll(0);
         })
     })
+}
+
+/// the continuation that this one stands in for
+pub fn trampoline(r: Registers) {
+    r.slowly(|m| m.approach_goal(r.word(1) as Pc))
 }
 
 /// built-in, the caller's module

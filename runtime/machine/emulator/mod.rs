@@ -97,6 +97,11 @@ stubs! {
     SUCCEED = 0b11, |r: Registers| r.slowly(Machine::succeed);
     /// The continuation of `Machine::suspend`.
     RESUME = 0b111, |r: Registers| r.slowly(Machine::resume);
+    /// The continuation of a stolen goal, whose one slot is that goal.
+    SOLVED = 0b11, |r: Registers| r.slowly(|m| m.halt_with(Stop::Solved));
+    /// The continuations of a woken Andorra goal, and of a leftmost one.
+    WAKE_RECORDS = 0b111, |r: Registers| r.slowly(Machine::wake_more_records);
+    SOLVE_STORE = 0b111, |r: Registers| r.slowly(Machine::reduce_leftmost);
 
     // The alternatives of special choicepoints, which are told apart by these addresses.
     QUERY_FAILED = 1, |r: Registers| r.slowly(|m| m.end(super::Ending::Failed));

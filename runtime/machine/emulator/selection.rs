@@ -156,6 +156,11 @@ pub fn table(r: Registers) {
     r.slowly(|m| m.search(r.predicate(1), ClauseMode::Call))
 }
 
+/// twin
+pub fn decide(r: Registers) {
+    r.slowly(|m| m.call_twin(r.predicate(1)))
+}
+
 /// The alternative of `between/3`, whose choicepoint saves the variable and a range.
 #[inline(always)]
 pub fn next_integer(r: Registers) {
