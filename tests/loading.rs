@@ -190,6 +190,13 @@ fn the_top_level_prints_bindings() {
 }
 
 #[test]
+fn the_top_level_prints_residual_goals() {
+    answers("dif(X, a), freeze(Y, write(X)).\n").is(0, "dif(X, a),\nfreeze(Y, write(X)).\n\n\n");
+    answers("X = 1, when(ground(_), nl).\n").is(0, "X = 1,\nwhen(ground(_), nl).\n\n\n");
+    answers("freeze(X, true), X = 1.\n").is(0, "X = 1.\n\n\n");
+}
+
+#[test]
 fn the_top_level_gives_more_answers_when_asked() {
     answers("[p].\np(X).\n;\np(X).\n\np(3).\n").is(0, "true.\n\nX = 1 X = 2.\n\nX = 1 \nfalse.\n\n\n");
 }

@@ -33,9 +33,18 @@ goal_job(Module, Goal, Variables-(Module:Goal)) :-
 
 % A job is Variables-Goal. The first failure leaves fewer results than jobs.
 run_apart(Jobs) :-
-    findall(Variables, ( member(Variables-Goal, Jobs), ( call(Goal) -> true ; !, fail ) ), Results),
+    findall(Result,
+            ( member(Variables-Goal, Jobs),
+              first_answer(Variables, Goal, Answers),
+              ( Answers == [] -> !, fail ; Answers = [Result] )
+            ),
+            Results),
     pairs_keys(Jobs, Wanted),
     Wanted = Results.
+
+% With an if-then-else, idle workers would take the branch for a failure that seldom comes.
+first_answer(Template, Goal, Answers) :-
+    findall(Template, once(Goal), Answers).
 
 %!  concurrent_maplist(:Goal, +List)
 %!  concurrent_maplist(:Goal, ?List1, ?List2)
@@ -66,12 +75,12 @@ job(Goal, Shared, A, B, C, Variables-call(Goal, A, B, C)) :-
 
 %!  concurrent_forall(:Each, :Action)
 %!  concurrent_forall(:Each, :Action, +Options)
-%   The same as forall/2, which is parallel already. The option threads/1 has no effect.
+%   Action succeeds for every answer of Each. The option threads/1 has no effect.
 concurrent_forall(Each, Action) :-
-    forall(Each, Action).
+    \+ ( call(Each), first_answer([], Action, Answers), Answers == [] ).
 concurrent_forall(Each, Action, Options) :-
     must_be(list, Options),
-    forall(Each, Action).
+    concurrent_forall(Each, Action).
 
 %!  first_solution(-Template, :Goals, +Options)
 %   Template as the quickest of Goals binds it. Options: on_fail and on_error, stop or continue.
@@ -139,7 +148,7 @@ timed(Goal, Allowed, Race, Ending, Cost) :-
     Cost < Allowed.
 
 attempt(Goal, race(Template, _, _), Ending) :-
-    catch(findall(Template, once(Goal), Answers), Ball, true),
+    catch(first_answer(Template, Goal, Answers), Ball, true),
     (   nonvar(Ball)
     ->  ( is_from_outside(Ball) -> throw(Ball) ; Ending = threw(Ball) )
     ;   Answers = [Answer]

@@ -4,6 +4,7 @@
 mod support;
 
 mod answers;
+mod residue;
 mod scripts;
 mod statistics;
 mod statuses;
