@@ -39,6 +39,8 @@ const ATOM: u64 = 0b00_101;
 const FUNCTOR: u64 = 0b01_101;
 const HEADER: u64 = 0b10_101;
 const HANDLE: u64 = 0b11_101;
+/// The bit of a box header between its kind and its length.
+const ASCII: u64 = 1 << 7;
 
 /// Adding this and rotating left by five leaves the float tag in the low bits of zero, of every
 /// float from about 1e-19 to 2e19, and of the infinities. Other floats are boxed.
@@ -189,6 +191,15 @@ impl Cell {
 
     pub const fn header(kind: BoxKind, bytes: usize) -> Cell {
         Cell((bytes as u64) << 8 | (kind as u64) << 5 | HEADER)
+    }
+
+    /// This header of a string, saying that the string is ASCII. Every ASCII string has it.
+    pub const fn marked_ascii(self) -> Cell {
+        Cell(self.0 | ASCII)
+    }
+
+    pub const fn is_marked_ascii(self) -> bool {
+        self.0 & ASCII != 0
     }
 
     #[inline(always)]

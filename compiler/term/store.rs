@@ -113,6 +113,15 @@ pub trait Terms {
         })
     }
 
+    /// Whether the term is an atom or a string with only ASCII characters. It takes constant time.
+    fn is_ascii_text(&self, term: Cell) -> bool {
+        let term = self.deref(term);
+        match term.as_atom() {
+            Some(name) => name.is_ascii(),
+            None => term.tag() == Tag::Boxed && self.cells()[term.index()].is_marked_ascii(),
+        }
+    }
+
     fn as_string(&self, term: Cell) -> Option<&str> {
         match self.boxed(term)? {
             // SAFETY: only `Store::string` makes a string box, and it copies a `str`.
@@ -306,7 +315,7 @@ fn put_box<S: Store + ?Sized>(store: &mut S, kind: BoxKind, bytes: &[u8]) -> Cel
     let header = Cell::header(kind, bytes.len());
     let at = store.allocate(1 + header.payload_cells());
     let cells = &mut store.cells_mut()[at..];
-    cells[0] = header;
+    cells[0] = if kind == BoxKind::String && bytes.is_ascii() { header.marked_ascii() } else { header };
     let (words, rest) = bytes.as_chunks::<8>();
     for (cell, word) in cells[1..].iter_mut().zip(words) {
         *cell = Cell(u64::from_ne_bytes(*word));

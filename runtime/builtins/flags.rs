@@ -7,6 +7,28 @@ use crate::machine::Machine;
 use crate::program::{Flag, FlagType};
 use crate::term::{Atom, Attributes, Cell, Error, Number, Outcome, Store, TermBuf, Terms, atom, walk};
 
+/// Flags whose other values would change a program's results, and are not implemented.
+const DEFAULT_ONLY: &[&str] = &[
+    "allow_dot_in_atom",
+    "allow_variable_name_as_functor",
+    "character_escapes_unicode",
+    "determinism_error",
+    "file_name_variables",
+    "fileerrors",
+    "float_overflow",
+    "float_rounding",
+    "float_undefined",
+    "float_underflow",
+    "float_zero_div",
+    "on_error",
+    "on_warning",
+    "prefer_rationals",
+    "print_write_options",
+    "protect_static_code",
+    "rational_syntax",
+    "var_prefix",
+];
+
 pub(super) fn register(r: &mut Registry) {
     r.add("current_prolog_flag(?Flag, ?Value)", Pure, current_prolog_flag, "Flag has Value.");
     r.add("set_prolog_flag(+Flag, +Value)", Barrier, set_prolog_flag, "Changes a flag.");
@@ -79,6 +101,12 @@ fn set_prolog_flag(m: &mut Machine) -> Outcome {
     }
     if !flag.writable {
         return Err(Error::permission("modify", "flag", name));
+    }
+    if DEFAULT_ONLY.contains(&key.text()) {
+        let (wanted, actual) = (flag.kind.check(key, m, value)?, flag.value_in(m));
+        if m.compare(wanted, actual).is_ne() {
+            return Err(Error::permission("modify", "flag", name).with_message("only its default is supported"));
+        }
     }
     store(m, key, flag.kind, true, value)
 }

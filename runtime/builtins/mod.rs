@@ -36,6 +36,7 @@ mod hash;
 mod inspect;
 mod limits;
 mod loading;
+mod md5;
 mod modules;
 mod operators;
 mod read;
@@ -81,6 +82,7 @@ const FAMILIES: &[fn(&mut Registry)] = &[
     inspect::register,
     limits::register,
     loading::register,
+    md5::register,
     modules::register,
     operators::register,
     read::register,

@@ -54,6 +54,12 @@ pub fn term_text(m: &Machine, term: Cell, style: Style) -> String {
     Format::styled(m, term, style).text(m, term)
 }
 
+/// Like [`term_text`], but an error if the text is larger than the stacks may be.
+pub fn bounded_term_text(m: &Machine, term: Cell, style: Style) -> Result<String, Error> {
+    let term = m.deref(term);
+    if term.is_atomic() { Ok(term_text(m, term, style)) } else { Format::styled(m, term, style).bounded_text(m, term) }
+}
+
 /// The options of `write_term/2`.
 pub struct Format {
     /// Its operators and variable names are stand-ins for the two fields below.
@@ -225,11 +231,7 @@ fn to_stream(m: &mut Machine, style: Style, ending: &str) -> Outcome {
 
 fn write_styled(m: &mut Machine, stream: Option<Cell>, term: Cell, style: Style, ending: &str) -> Outcome {
     let stream = m.text_output(stream)?;
-    let text = if term.is_atomic() {
-        term_text(m, term, style)
-    } else {
-        Format::styled(m, term, style).bounded_text(m, term)?
-    };
+    let text = bounded_term_text(m, term, style)?;
     m.output(&stream, &(text + ending))?;
     Ok(true)
 }

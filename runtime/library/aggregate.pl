@@ -164,13 +164,12 @@ foreach(Generator, Goal) :-
     '$instances'(Generator, Goal, Goals),
     maplist(call, Goals).
 
-% Instances holds Term as each answer of Generator leaves it. The variables of
-% Term that are not in Generator stay shared between the instances.
+% Instances holds Term as each answer of Generator leaves it. The parts of
+% Term with no variable of Generator are not copied, so setarg/3 reaches them.
 '$instances'(Generator, Term, Instances) :-
     term_variables(Generator, Own),
-    term_variables(Own-Term, All),
-    append(Own, Shared, All),
-    findall(Shared-Term, Generator, Copies),
+    '$skeleton'(Own, Term, Skeleton, Holes, Shared),
+    findall(Holes-Skeleton, Generator, Copies),
     share(Copies, Shared, Instances).
 
 share([], _, []).

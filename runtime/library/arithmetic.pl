@@ -1,5 +1,6 @@
-% Evaluating expressions with functions that are defined as predicates. Such a
-% function is known to arithmetic_expression_value/2, but not to is/2.
+% Evaluating expressions with functions that are defined as predicates. is/2 and
+% the comparisons know such a function where it is written in a clause that is
+% loaded after its declaration.
 
 :- module(arithmetic,
           [arithmetic_expression_value/2, arithmetic_function/1]).
@@ -15,10 +16,46 @@ arithmetic_function(Qualified) :-
     strip_module(Qualified, Module, Indicator),
     must_be(ground, Indicator),
     (   Indicator = Name/Arity
-    ->  retractall(function(Name, Arity, Module)),
+    ->  (   function(_, _, _)
+        ->  true
+        ;   assertz((system:goal_expansion(Goal, Expanded) :- arithmetic:expand(Goal, Expanded)))
+        ),
+        retractall(function(Name, Arity, Module)),
         assertz(function(Name, Arity, Module))
     ;   type_error(predicate_indicator, Indicator)
     ).
+
+expand(Goal, (Calls, Plain)) :-
+    compound(Goal),
+    compound_name_arguments(Goal, Name, [Left, Right]),
+    memberchk(Name, [is, <, >, =<, >=, =:=, =\=]),
+    '$current_source_module'(Module),
+    (   Name == (is)
+    ->  NewLeft = Left,
+        lift(Module, Right, NewRight, Goals, [])
+    ;   foldl(lift(Module), [Left, Right], [NewLeft, NewRight], Goals, [])
+    ),
+    comma_list(Calls, Goals),
+    Plain =.. [Name, NewLeft, NewRight].
+
+% The goals that compute the declared functions in Expression, and what is left of it.
+lift(Module, Expression, Rest) -->
+    (   { callable(Expression), Expression =.. [Name|Arguments] }
+    ->  foldl(lift(Module), Arguments, Rests),
+        (   { length(Arguments, Arity), declared(Module, Name, Arity, Home) }
+        ->  foldl(operand, Rests, Values),
+            { append(Values, [Rest], All), Call =.. [Name|All] },
+            [Home:Call]
+        ;   { Rest =.. [Name|Rests] }
+        )
+    ;   { Rest = Expression }
+    ).
+
+operand(Expression, Value) --> [Value is Expression].
+
+declared(Module, Name, Arity, Home) :-
+    member(Home, [Module, user]),
+    function(Name, Arity, Home).
 
 %!  arithmetic_expression_value(:Expression, -Value)
 %   Like is/2, but also evaluates the declared functions.
@@ -35,8 +72,7 @@ evaluate(Module, Expression, Value) :-
         maplist(evaluate(Module), Arguments, Values),
         Applied =.. [Name|Values],
         length(Values, Arity),
-        (   member(Home, [Module, user]),
-            function(Name, Arity, Home)
+        (   declared(Module, Name, Arity, Home)
         ->  call(Home:Applied, Value)
         ;   Value is Applied
         )

@@ -196,7 +196,7 @@ csv_read_stream(Stream, Rows, Options) :-
 %!  csv_read_file_row(+File, -Row, +Options)
 %   Enumerates the records of File; the option line(N) gives their number.
 csv_read_file_row(File, Row, Options) :-
-    csv_read_file(File, Rows, Options),
+    csv_read_file(File, Rows, [match_arity(false)|Options]),
     option(line(Line), Options, _),
     nth1(Line, Rows, Row).
 

@@ -184,7 +184,7 @@ source_clause(Stream, Module, Head, Clause-Names) :-
         nonvar(Term),
         (   Term = Head
         ->  Clause = (Head :- true)
-        ;   memberchk(Term, [(Head :- _), (Head, _ => _), (Head => _)]),
+        ;   memberchk(Term, [(Head :- _), (Head => _)]),
             Clause = Term
         )
     ).

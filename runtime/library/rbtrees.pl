@@ -405,7 +405,7 @@ rb_map(Tree0, Goal, Tree) :-
 map(Node, Goal, Result) :-
     (   node(Node, L, K, V, R)
     ->  same_colour(Node, L1, K, V1, R1, Result),
-        once(call(Goal, V, V1)),
+        call(Goal, V, V1),
         map(L, Goal, L1),
         map(R, Goal, R1)
     ;   Result = Node

@@ -21,16 +21,7 @@ read_line_to_string(Stream, String) :-
 %!  read_line_to_codes(+Stream, -Codes)
 %   Codes is the next line without its line end, or `end_of_file`.
 read_line_to_codes(Stream, Codes) :-
-    read_string(Stream, "\n", "", Separator, Line),
-    (   Separator =:= -1,
-        Line == ""
-    ->  Codes = end_of_file
-    ;   Separator =\= -1,
-        sub_string(Line, Length, 1, 0, "\r")
-    ->  sub_string(Line, 0, Length, _, Bare),
-        codes(Bare, Codes, [])
-    ;   codes(Line, Codes, [])
-    ).
+    '$read_line'(Stream, codes, Codes).
 
 %!  read_line_to_codes(+Stream, -Codes, ?Tail)
 %   Codes is the next line with its line end and then Tail, which is [] at the end of the stream.

@@ -16,8 +16,9 @@ string_lines(String, Lines) :-
         append(Lines, [""], Parts),
         join_lines(Parts, String)
     ;   split_string(String, "\n", "", Parts),
-        (   append(Ended, [""], Parts)
-        ->  Lines = Ended
+        (   append(Ended, [""], Parts),
+            Lines = Ended
+        ->  true
         ;   Lines = Parts
         )
     ).

@@ -1,7 +1,8 @@
 //! The flags that a world starts with.
 //!
 //! Many only steer SWI-Prolog's debugger, top level or compiler. They are here so that a program
-//! can read and set them, and they change nothing.
+//! can read and set them, and they change nothing. `set_prolog_flag/2` refuses to change one that
+//! ought to have an effect on results and has none.
 
 use super::flags::{Flag, FlagType, OccursCheck, Settings, Unknown};
 use crate::term::{Atom, Cell, Functor, Store, TermBuf};
@@ -127,7 +128,7 @@ fn changeable(list: &mut List, settings: &Settings, argv: &[String]) {
     let (depth, spacing) = (("max_depth", Cell::small(10)), ("spacing", Atom::new("next_argument").into()));
     list.options("answer_write_options", &[quoted, portray, depth, spacing]);
     list.options("debugger_write_options", &[quoted, portray, depth, spacing]);
-    list.options("print_write_options", &[portray, ("numbervars", Cell::TRUE), quoted]);
+    list.options("print_write_options", &[portray, quoted, ("numbervars", Cell::TRUE)]);
 }
 
 fn fixed(list: &mut List, settings: &Settings) {

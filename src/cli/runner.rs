@@ -109,7 +109,9 @@ impl Runner {
             Ending::Stopped(signal) => status_after(signal),
             _ => status,
         };
-        match self.flush() {
+        let flushed = self.flush();
+        self.world().streams.host.remove_temporary_files();
+        match flushed {
             Ok(()) | Err(Exit::SUCCESS) => status,
             Err(status) => status,
         }

@@ -88,6 +88,7 @@ fn exit_at(moment: Instant, world: Arc<World>, signal: Signal) -> io::Result<()>
     spawn_helper(move || {
         thread::sleep(moment.saturating_duration_since(Instant::now()));
         let _ = spawn_helper(move || {
+            world.streams.host.remove_temporary_files();
             let _ = world.streams.flush_all();
             low_level::exit(status_after(signal).because("the program did not stop when asked").0)
         });

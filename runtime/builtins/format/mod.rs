@@ -15,7 +15,7 @@ use super::Effect::Logged;
 use super::Registry;
 use super::streams::Target;
 use super::text::{Accept, char_of, code_cell, text_of};
-use super::write::{Format, Hook, Style, term_text};
+use super::write::{Format, Hook, Style, bounded_term_text};
 use crate::machine::Machine;
 use crate::term::{Atom, Cell, Error, Fault, Functor, ListEnd, Number, Outcome, Store, Terms, atom};
 
@@ -57,11 +57,11 @@ impl Host for Context<'_> {
     fn write(&self, out: &mut String, directive: char, term: Cell, options: Cell) -> Result<bool, Error> {
         let m = self.m;
         out.push_str(&match directive {
-            'w' => term_text(m, term, Style::Plain),
-            'q' => term_text(m, term, Style::Quoted),
-            'k' => term_text(m, term, Style::Canonical),
+            'w' => bounded_term_text(m, term, Style::Plain)?,
+            'q' => bounded_term_text(m, term, Style::Quoted)?,
+            'k' => bounded_term_text(m, term, Style::Canonical)?,
             'p' if may_portray(m) => return Ok(false),
-            'p' => term_text(m, term, Style::Print),
+            'p' => bounded_term_text(m, term, Style::Print)?,
             _ => match Format::new(m).with(m, options)? {
                 Format { hook: Some(Hook::Goal(_)), .. } => return Ok(false),
                 Format { hook: Some(Hook::Portray), .. } if may_portray(m) => return Ok(false),

@@ -17,6 +17,12 @@ use crate::term::{Atom, Cell, Error, Outcome, Store, Terms, atom};
 pub(super) fn register(r: &mut Registry) {
     r.add("exists_file(+File)", Leftmost, |m| Ok(path(m)?.is_file()), "File is a regular file.");
     r.add("exists_directory(+Directory)", Leftmost, |m| Ok(path(m)?.is_dir()), "Directory is a directory.");
+    r.add(
+        "$is_plain_directory(+Path)",
+        Leftmost,
+        |m| Ok(fs::symlink_metadata(path(m)?.components().as_path()).is_ok_and(|metadata| metadata.is_dir())),
+        "Path is a directory, and not a link to one.",
+    );
     r.add("access_file(+File, +Mode)", Leftmost, access_file, "File allows Mode, such as `read`, `write` or `exist`.");
     r.add("same_file(+File1, +File2)", Leftmost, same_file, "The two names are of one file.");
     r.add("size_file(+File, -Bytes)", Leftmost, size_file, "The size of File.");

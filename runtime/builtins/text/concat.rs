@@ -57,7 +57,7 @@ fn concat(m: &mut Machine, kind: Kind, accept: Accept) -> Outcome {
         (Some(a), None, Some(ab)) => (second, ab.strip_prefix(&*a).map(str::to_owned)),
         (None, Some(b), Some(ab)) => (first, ab.strip_suffix(&*b).map(str::to_owned)),
         (None, None, Some(ab)) => {
-            let count = char_count(whole, &ab);
+            let count = char_count(m, whole, &ab);
             let source = super::slice::source(m, whole, kind, count == ab.len());
             let goal = m.compound(atom!("$text_split"), &[source, size_cell(count), first, second]);
             return m.tail_call(Atom::SYSTEM, goal);

@@ -33,13 +33,13 @@ pub(super) fn register(r: &mut Registry) {
 fn atom_length(m: &mut Machine) -> Outcome {
     let [atom, length] = m.args();
     let text = if m.settings().iso { atom_text(m, atom, "atom")? } else { atom_or_text(m, atom, "text")? };
-    let count = char_count(atom, &text);
+    let count = char_count(m, atom, &text);
     unify_length(m, length, count)
 }
 
 fn string_length(m: &mut Machine) -> Outcome {
     let [string, length] = m.args();
-    let count = char_count(string, &text_of(m, string, Accept::Any, "text")?);
+    let count = char_count(m, string, &text_of(m, string, Accept::Any, "text")?);
     unify_length(m, length, count)
 }
 

@@ -66,10 +66,10 @@ fn sub_text(m: &mut Machine, kind: Kind) -> Outcome {
     let text = read(whole)?;
     let wanted = if sub.is_var() { None } else { Some(read(sub)?) };
     let (b, mut l, a) = (optional_size(m, before)?, optional_size(m, length)?, optional_size(m, after)?);
-    let count = char_count(whole, &text);
+    let count = char_count(m, whole, &text);
     let ascii = count == text.len();
     if let Some(wanted) = &wanted {
-        l = Some(char_count(sub, wanted));
+        l = Some(char_count(m, sub, wanted));
     }
     let rest = |x: usize, y: usize| count.checked_sub(x)?.checked_sub(y);
     let place = match (b, l, a, &wanted) {
@@ -134,7 +134,7 @@ fn find_ignoring_case(m: &mut Machine) -> Outcome {
 fn char_at(m: &Machine, whole: Cell, index: usize) -> Result<Option<char>, Error> {
     let text = text_of(m, whole, Accept::Text, "text")?;
     let Some(prefix) = text.as_bytes().get(..index).filter(|_| index > 0) else { return Ok(None) };
-    let ascii = whole.as_atom().is_some_and(Atom::is_ascii) || prefix.is_ascii();
+    let ascii = m.is_ascii_text(whole) || prefix.is_ascii();
     Ok(if ascii { Some(prefix[index - 1].into()) } else { text.chars().nth(index - 1) })
 }
 

@@ -187,7 +187,7 @@ pub fn size_cell(size: usize) -> Cell {
     Cell::small(size as i64)
 }
 
-/// The number of characters in `text`, which is that of `term`. For an ASCII atom it takes no time.
-pub fn char_count(term: Cell, text: &str) -> usize {
-    if term.as_atom().map_or_else(|| text.is_ascii(), Atom::is_ascii) { text.len() } else { text.chars().count() }
+/// The number of characters in `text`, which is that of `term`. For an ASCII atom or string it takes no time.
+pub fn char_count(m: &Machine, term: Cell, text: &str) -> usize {
+    if m.is_ascii_text(term) { text.len() } else { text.chars().count() }
 }

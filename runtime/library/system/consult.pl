@@ -193,13 +193,8 @@ embedded(Spec, Module) :-
 
 % Libraries of SWI-Prolog whose common predicates are built in here.
 built_in_library(dialect).
-built_in_library(filesex).
 built_in_library(make).
-built_in_library(operators).
-built_in_library(predicate_options).
-built_in_library(prolog_stack).
 built_in_library(system).
-built_in_library(tabling).
 built_in_library(time).
 
 % Finds Alias(Name) through user:file_search_path/2.

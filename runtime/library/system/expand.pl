@@ -75,6 +75,12 @@ finish(Module:Term, _, Hooks, Module:Finished) :-
     atom(Module),
     !,
     finish(Term, Module, Hooks, Finished).
+finish((Head, Guard => Body), Module, Hooks, (Head, NewGuard => NewBody)) :-
+    Hooks \== [],
+    nonvar(Head),
+    !,
+    goal(Guard, context(Module, Hooks, []), NewGuard),
+    goal(Body, context(Module, Hooks, []), NewBody).
 finish(Term, Module, Hooks, Finished) :-
     Hooks \== [],
     with_body(Term, Body, Finished, Expanded),
@@ -118,6 +124,16 @@ goal(Module:Goal, context(_, Hooks, Done), Module:Expanded) :-
     atom(Module),
     !,
     goal(Goal, context(Module, Hooks, Done), Expanded).
+% A branch that expands to an if-then must not turn the disjunction into an if-then-else.
+goal((Left ; Right), Context, (Branch ; NewRight)) :-
+    !,
+    goal(Left, Context, NewLeft),
+    goal(Right, Context, NewRight),
+    (   is_if_then(NewLeft),
+        \+ is_if_then(Left)
+    ->  Branch = (NewLeft, true)
+    ;   Branch = NewLeft
+    ).
 goal(Goal, Context, Expanded) :-
     compound(Goal),
     Context = context(Module, _, _),
@@ -129,6 +145,10 @@ goal(Goal, Context, Expanded) :-
     arguments(Specifiers, Arguments, Context, NewArguments),
     Expanded =.. [Name|NewArguments].
 goal(Goal, _, Goal).
+
+is_if_then(Goal) :-
+    nonvar(Goal),
+    ( Goal = (_ -> _) ; Goal = (_ *-> _) ).
 
 arguments([], [], _, []).
 arguments([Specifier|Specifiers], [Argument|Arguments], Context, [Expanded|Rest]) :-

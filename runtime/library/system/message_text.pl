@@ -156,6 +156,9 @@ formal(syntax_error(Name)) -->
     { atom(Name), syntax_words(Name, Words) -> true ; Words = Name },
     ['Syntax error: ~w'-[Words]].
 formal(occurs_check(Variable, Term)) --> ['Cannot unify ~p with ~p: would create an infinite tree'-[Variable, Term]].
+formal(unsupported(Feature, Culprit)) --> ['orlog has no ~w (asked for ~p)'-[Feature, Culprit]].
+formal(determinism_error(Goal, _, fail, _)) --> ['Goal ~p failed'-[Goal]].
+formal(determinism_error(Goal, _, nondet, _)) --> ['Goal ~p succeeded with a choicepoint'-[Goal]].
 formal(system_error) --> ['error in system call'].
 formal(system_error(What)) --> ['error in system call: ~w'-[What]].
 formal(format(Problem)) --> ['Format error: ~w'-[Problem]].

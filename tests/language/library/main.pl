@@ -8,7 +8,7 @@ main(Arguments) :- current_prolog_flag(argv, Arguments), write(called).
 
 test(main_passes_the_arguments, main, output(called)).
 test(long_options_need_no_declaration,
-     argv_options(lists:['--a-b=1.5',p,'--no-x','--y',--,'--z'],P,O),
+     argv_options(system:['--a-b=1.5',p,'--no-x','--y',--,'--z'],P,O),
      all([P,O], [[[p,'--z'],[a_b(1.5),x(false),y(true)]]])).
 test(declared_options_have_types,
      argv_options(['-vn2',p,'--count','3','--no-verbose'],P,O),
