@@ -37,7 +37,7 @@ declared(Module, Head) :-
 %!  argv_options(:Argv, -Positional, -Options)
 %   Splits Argv into options, as Name(Value), and the other arguments.
 argv_options(Argv, Positional, Options) :-
-    argv_options(Argv, Positional, Options, []).
+    argv_options(Argv, Positional, Options, [on_error(halt(1))]).
 
 %!  argv_options(:Argv, -Positional, -Options, +Settings)
 %   Like argv_options/3, with on_error(error or halt(Code)) and options_after_arguments(Bool).
@@ -51,7 +51,7 @@ argv_options(Qualified, Positional, Options, Settings) :-
         \+ declared(Module, opt_type(Flag, _, _))
     ->  argv_usage(Module:debug),
         halt(0)
-    ;   option(on_error(Reaction), Settings, halt(1)),
+    ;   option(on_error(Reaction), Settings, error),
         option(options_after_arguments(Mixed), Settings, true),
         catch(guided(Argv, Module, Mixed, Positional, Options),
               error(opt_error(Problem), _),

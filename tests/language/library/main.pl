@@ -17,7 +17,7 @@ test(an_undeclared_option_is_an_error,
      argv_options(['-z'],_,_,[on_error(error)]),
      error(opt_error(unknown_option(user:z)))).
 test(a_value_must_have_its_type,
-     argv_options(['-n',a],_,_,[on_error(error)]),
+     argv_options(['-n',a],_,_,[]),
      error(opt_error(value_type(n,nonneg,a)))).
 test(a_value_must_be_there,
      argv_options(['--count'],_,_,[on_error(error)]),
