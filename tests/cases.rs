@@ -54,3 +54,8 @@ fn under_steal_stress() {
 fn in_the_simulator() {
     check_cases(&["--simulate", "4"]);
 }
+
+#[test]
+fn under_the_andorra_rule() {
+    check_cases(&["-j", "2", "--strategy", "andorra"]);
+}

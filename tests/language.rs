@@ -30,6 +30,11 @@ fn swi_prolog_under_steal_stress() {
 }
 
 #[test]
+fn swi_prolog_under_the_andorra_rule() {
+    check_folder("tests/language", &["--strategy", "andorra"], STRESSED);
+}
+
+#[test]
 fn iso_on_one_worker() {
     check_folder("tests/iso", &["--iso"], SEQUENTIAL);
 }

@@ -5,7 +5,7 @@ mod support;
 
 use support::{check_all, orlog, prints, project, read, sections};
 
-fn check_workloads(workers: &str) {
+fn check_workloads(flags: &[&str]) {
     let expected = sections(&project("tests/cases/workloads.expected"));
     let manifest = read(&project("benches/workloads/manifest.tsv"));
     let rows: Vec<Vec<&str>> = manifest.lines().skip(1).map(|row| row.split('\t').collect()).collect();
@@ -15,23 +15,28 @@ fn check_workloads(workers: &str) {
             .iter()
             .find_map(|(title, output)| Some((title.strip_prefix(name)?.strip_prefix(' ')?, output)))
             .ok_or(format!("{name} has no expected output"))?;
-        prints(orlog().arg("run").arg(file).args(["-g", goal, "-j", workers]), output)
+        prints(orlog().arg("run").arg(file).args(["-g", goal]).args(flags), output)
     });
 }
 
 #[test]
 fn on_one_worker() {
-    check_workloads("1");
+    check_workloads(&["-j", "1"]);
 }
 
 #[test]
 fn on_two_workers() {
-    check_workloads("2");
+    check_workloads(&["-j", "2"]);
 }
 
 #[test]
 fn on_eight_workers() {
-    check_workloads("8");
+    check_workloads(&["-j", "8"]);
+}
+
+#[test]
+fn under_the_andorra_rule() {
+    check_workloads(&["-j", "2", "--strategy", "andorra"]);
 }
 
 #[test]

@@ -2,7 +2,7 @@
 
 use super::stacks::mapped;
 use super::{Builtin, Cause, Effect, Level, Machine, Pc, Stop, emulator};
-use crate::program::{MAX_ARITY, PredicateRef, Word, control_goals, prepare_body, strip_module};
+use crate::program::{MAX_ARITY, PredicateRef, Word, control_goals, may_cut, prepare_body, strip_module};
 use crate::term::{Atom, Cell, Error, Functor, Outcome, Store, Tag, Terms, atom};
 
 /// The predicates that were last looked up by name, so that a meta-call takes no lock.
@@ -88,7 +88,9 @@ impl Machine {
         if self.is_under_andorra() {
             body = self.with_regions(module, body);
         }
-        self.x[..3].copy_from_slice(&[body, module.into(), self.b.cell()]);
+        // A live level tells a thief that it may be cut, and so may not answer out of turn.
+        let level = if self.outlet.any_order && !may_cut(self.cells(), body) { Cell::NIL } else { self.b.cell() };
+        self.x[..3].copy_from_slice(&[body, module.into(), level]);
         Ok(self.predicate(Atom::SYSTEM, Functor::new(atom!("$interpret"), 3)))
     }
 

@@ -18,6 +18,9 @@ use crate::term::{Atom, Attributes, Cell, Store, Tag, TermBuf, Terms};
 /// No goal is taken from an environment with more slots.
 const LARGEST_FRAME: usize = 1024;
 
+/// The holder of the continuation that no environment has saved yet.
+const IN_REGISTER: usize = usize::MAX;
+
 /// A goal that a thief is running for this machine.
 pub struct StolenGoal {
     pub task: TaskId,
@@ -28,6 +31,8 @@ pub struct StolenGoal {
     trampoline: usize,
     /// The environment that makes the call.
     owner: usize,
+    /// The owner's clock at the steal.
+    given: Option<i64>,
 }
 
 /// A continuation, by the environment that holds it.
@@ -84,10 +89,11 @@ impl Machine {
         (self.is_root() || self.is_goal_task()) && self.limits.alarms.is_empty() && self.store() == Cell::NIL
     }
 
-    /// The saved continuations, youngest first.
+    /// The continuations, youngest first.
     pub fn continuations(&self, most: usize) -> Vec<Continuation> {
         let frames = self.frames_from(Frame { top: self.e, cp: self.cp }).take(most);
-        frames.map(|frame| Continuation { holder: frame.top, cp: self.caller(frame.top).cp as usize }).collect()
+        let saved = frames.map(|frame| Continuation { holder: frame.top, cp: self.caller(frame.top).cp as usize });
+        [Continuation { holder: IN_REGISTER, cp: self.cp as usize }].into_iter().chain(saved).collect()
     }
 
     /// Whether a term has no attributed variable and at most this many cells.
@@ -157,7 +163,8 @@ impl Machine {
         task: TaskId,
         budget: usize,
     ) -> Option<usize> {
-        let frame = self.caller(continuation.holder);
+        let holder = Some(continuation.holder).filter(|&holder| holder != IN_REGISTER);
+        let frame = holder.map_or(Frame { top: self.e, cp: self.cp }, |holder| self.caller(holder));
         let trampoline = self.trampoline(frame.cp).filter(|_| frame.top != 0)?;
         let predicate = self.next_call(thief, frame, budget)?;
         let (goal, mut key) = (thief.pending_goal(predicate), TermBuf::default());
@@ -170,14 +177,19 @@ impl Machine {
         thief.spread_arguments(goal);
         (thief.cp, thief.pc) = (emulator::SOLVED.pc(), predicate.entry());
 
-        self.frames.slice_mut::<Pc>(continuation.holder)[continuation.holder / 8 - 2] = trampoline;
+        match holder {
+            Some(holder) => self.frames.slice_mut::<Pc>(holder)[holder / 8 - 2] = trampoline,
+            None => self.cp = trampoline,
+        }
         let bytes = 8 * key.0.len();
+        let given = Some(self.clock());
         self.speculation.goals.push(StolenGoal {
             task,
             predicate,
             key,
             trampoline: trampoline as usize,
             owner: frame.top,
+            given,
         });
         Some(bytes)
     }
@@ -289,9 +301,12 @@ impl Machine {
         Some(Solution { heap, rest: awaited.map(|goal| (self.x[0], goal)), inferences: self.inferences() })
     }
 
-    /// The task whose goal this machine has stopped for.
-    pub fn awaited_task(&self) -> Option<TaskId> {
-        self.speculation.awaited.as_ref().map(|goal| goal.task)
+    /// The task whose goal this machine has stopped for, and the work that it has done since the steal.
+    pub fn awaited_task(&self) -> Option<(TaskId, Option<u64>)> {
+        self.speculation
+            .awaited
+            .as_ref()
+            .map(|goal| (goal.task, goal.given.map(|then| (self.clock() - then).max(0) as u64)))
     }
 
     /// Goes on past the awaited goal with its result or, without one, calls it as usual.
@@ -330,6 +345,8 @@ impl Machine {
         if let Some((call, goal)) = rest {
             let predicate = goal.predicate;
             self.spread_arguments(translate(call));
+            // The steal was judged by the task that made it.
+            let goal = StolenGoal { given: None, ..goal };
             (self.b0, self.pc, self.speculation.awaited) = (self.b, predicate.entry(), Some(goal));
             self.meet_goal(predicate);
         }

@@ -18,6 +18,15 @@ use crate::machine::{Cause, Continuation, Level, TaskId};
 const DEEPEST_LOOK: usize = 4096;
 const MOST_TRIED: usize = 6;
 
+impl Board {
+    /// Scores a goal's site by the work that its owner did meanwhile, which is all that it can save.
+    fn judge_goal(&mut self, (task, overlap): (TaskId, Option<u64>)) {
+        if let (Some(at), Some(overlap)) = (self.position(task), overlap) {
+            self.sites.note_overlap(self.slots[at].site, self.now, overlap);
+        }
+    }
+}
+
 impl<'a> Worker<'a> {
     pub fn consider_giving_goal(&mut self, task: &mut Task) {
         let is_stressed = self.shared.plan.stress.is_some();
@@ -91,7 +100,9 @@ impl<'a> Worker<'a> {
             return Some(task);
         }
         let mut board = self.lock();
-        let wanted = task.machine.awaited_task().expect("a machine stops only for a goal that has a task");
+        let awaited = task.machine.awaited_task().expect("a machine stops only for a goal that has a task");
+        let wanted = awaited.0;
+        board.judge_goal(awaited);
         let at = board.own(wanted);
         if let Some(result) = board.slots[at].stopped.take_if(|stopped| !matches!(stopped, Stopped::Ready(_))) {
             return self.join_goal(board, task, result, at);
@@ -112,8 +123,10 @@ impl<'a> Worker<'a> {
 
     /// A stolen goal has ended, with an answer or by failing.
     pub fn finish_goal(&mut self, mut task: Task, succeeded: bool) -> Option<Task> {
+        let awaited = task.machine.awaited_task();
         let Some(solution) = task.machine.take_solution(succeeded) else { return self.void(task, Cause::Goal) };
         let mut board = self.lock();
+        awaited.into_iter().for_each(|awaited| board.judge_goal(awaited));
         self.shared.discard(&mut board, task.machine, Cause::End);
         self.stop(board, task.id, Stopped::Solved(Box::new(solution)))
     }
@@ -130,7 +143,9 @@ impl<'a> Worker<'a> {
         let own = board.own(owner.id);
         board.start_running(own);
         let solution = if let Stopped::Solved(solution) = result { Some(*solution) } else { None };
-        solution.iter().for_each(|solution| board.sites.note_work(site, now, solution.inferences, true));
+        if solution.as_ref().is_some_and(|solution| solution.inferences < HEARTBEAT / 4) {
+            board.sites.note_overlap(site, now, 0);
+        }
         drop(board);
         self.overhead += JOIN_COST;
         owner.machine.conclude_goal(solution);

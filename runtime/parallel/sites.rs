@@ -40,6 +40,11 @@ impl Sites {
         self.scale(Some(site), now, 2.0 * RESTING_PATIENCE);
     }
 
+    /// A stolen goal and its owner have both worked for this long.
+    pub fn note_overlap(&mut self, site: Option<Site>, now: u64, work: u64) {
+        self.scale(site, now, if work < HEARTBEAT / 2 { 4.0 } else { 0.5 });
+    }
+
     pub fn note_waste(&mut self, site: Option<Site>, now: u64) {
         self.scale(site, now, 1.5);
     }

@@ -29,7 +29,7 @@ pub use library::{library_exports, library_files, library_of};
 pub use modules::{Module, Program, pin_name};
 pub use operators::OperatorTables;
 pub use predicate::{Declarations, Predicate, PredicateRef, Property};
-pub use preparing::{Draft, MAX_ARITY, control_goals, head_functor, prepare_body, strip_module};
+pub use preparing::{Draft, MAX_ARITY, control_goals, head_functor, may_cut, prepare_body, strip_module};
 pub use reclaim::{AtomMarks, Epoch, Roots};
 pub use sources::{Reading, Scope, SourceFile, Sources};
 pub use table::ClauseTable;

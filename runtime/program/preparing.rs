@@ -62,6 +62,22 @@ fn wrap_variables(store: &mut impl Store, body: Cell) -> Result<Cell, Error> {
     Ok(store.cells()[root])
 }
 
+/// Whether a prepared body has a cut of its own, or is too large to tell.
+pub fn may_cut(cells: &[Cell], body: Cell) -> bool {
+    let mut pending = vec![body];
+    for _ in 0..4096 {
+        let Some(goal) = pending.pop() else { return false };
+        let (_, goal) = strip_module(cells, Atom::USER, goal);
+        match cells.callable(goal) {
+            Some(functor) if functor != Functor::new(Atom::CUT, 0) => {
+                pending.extend(&cells.arguments(goal)[control_goals(functor)])
+            }
+            _ => return true,
+        }
+    }
+    true
+}
+
 /// Peels `Module:` from a term.
 pub fn strip_module(cells: &[Cell], mut module: Atom, term: Cell) -> (Atom, Cell) {
     let mut term = cells.deref(term);
