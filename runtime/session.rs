@@ -68,6 +68,7 @@ impl Session {
         let plan = Plan {
             workers,
             threads,
+            spare: None,
             stress,
             simulate,
             explain: false,
@@ -101,6 +102,16 @@ impl Session {
         self.machine.iter_mut().for_each(|machine| machine.collect_eagerly());
     }
 
+    /// The state that the session is in, for queries that must each start from it. The session itself
+    /// must run nothing until they are over.
+    pub fn snapshot(&mut self) -> Snapshot {
+        let heap = self.machine.as_mut().expect("the last query has ended").lasting_state();
+        // Stress and simulation are for the scheduler, so each query keeps all of its workers.
+        let is_lent = self.plan.stress.is_none() && !self.plan.simulate;
+        let plan = Plan { spare: is_lent.then(Arc::default), ..self.plan.clone() };
+        Snapshot { world: self.world.clone(), heap, plan }
+    }
+
     pub fn run(&mut self, query: Query) -> Report {
         let mut machine = self.machine.take().expect("the last query has ended");
         let outlet = Arc::new(Outlet::new(query.answers));
@@ -111,5 +122,64 @@ impl Session {
             parallel::run(machine, Plan { deadline, outlet: outlet.clone(), ..self.plan.clone() });
         self.machine = Some(machine);
         Report { ending, answers: outlet.delivered(), statistics }
+    }
+}
+
+pub struct Snapshot {
+    world: Arc<World>,
+    heap: (TermBuf, [Cell; 2]),
+    plan: Plan,
+}
+
+impl Snapshot {
+    /// How many queries can usefully run side by side.
+    pub fn lanes(&self) -> usize {
+        if self.plan.simulate { 1 } else { self.plan.threads }
+    }
+
+    /// A private copy of the state. Its output is kept in its standard output stream.
+    pub fn lane(&self) -> Lane<'_> {
+        let world = Arc::new(World::fork(&self.world));
+        let plan = Plan { signal: Arc::default(), ..self.plan.clone() };
+        Lane { snapshot: self, session: Session { machine: Some(self.machine(&world)), world, plan } }
+    }
+
+    fn machine(&self, world: &Arc<World>) -> Box<Machine> {
+        let mut machine = Machine::new(world.clone(), &REGISTRY);
+        machine.inherit_state(&self.heap);
+        machine
+    }
+
+    /// Lets the queries that are running use one more worker, or with -1, takes that back.
+    pub fn lend(&self, workers: isize) {
+        self.plan.spare.iter().for_each(|spare| _ = spare.fetch_add(workers, Relaxed));
+    }
+}
+
+/// Runs queries one after another, each from the state of a snapshot.
+pub struct Lane<'a> {
+    snapshot: &'a Snapshot,
+    session: Session,
+}
+
+impl Lane<'_> {
+    pub fn signaller(&self) -> Signaller {
+        self.session.signaller()
+    }
+
+    /// `number` and the snapshot decide the query's random numbers. `read` sees the world as the
+    /// query has left it.
+    pub fn run<T>(&mut self, number: u64, query: Query, read: impl FnOnce(Report, &World) -> T) -> T {
+        let Lane { snapshot, session } = self;
+        session.world.random.branch_from(&snapshot.world.random, number);
+        let result = read(session.run(query), &session.world);
+        let is_new = !session.world.rewind();
+        if is_new {
+            session.world = Arc::new(World::fork(&snapshot.world));
+        }
+        if is_new || session.world.has_mutated.swap(false, Relaxed) {
+            session.machine = Some(snapshot.machine(&session.world));
+        }
+        result
     }
 }

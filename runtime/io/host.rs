@@ -40,6 +40,13 @@ impl Host {
         self.environment.lock().get(name).cloned().unwrap_or_else(inherited)
     }
 
+    pub(super) fn rewind(&self, origin: &Host) {
+        self.environment.lock().clone_from(&origin.environment.lock());
+        self.readings.lock().clear();
+        self.redirections.lock().clear();
+        self.remove_temporary_files();
+    }
+
     /// For a process that is about to exit without dropping the world.
     pub fn remove_temporary_files(&self) {
         for path in self.temporary_files.lock().drain(..) {

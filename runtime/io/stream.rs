@@ -76,21 +76,42 @@ impl Stream {
 
     /// The standard input, output and error, numbered as their file descriptors are.
     pub(super) fn standard(sink: Box<dyn Write + Send>, terminal: bool) -> [Arc<Stream>; 3] {
-        let console = |id, sink, buffering, terminal: bool, follows| {
-            let mut output = Output::new(handle(id), Sink::Console(sink));
-            output.buffering = buffering;
-            let stream = Stream::new(id, Mode::Append, Side::Output(Mutex::new(output)));
-            Arc::new(Stream { terminal: terminal.into(), follows, ..stream })
-        };
-        let output = console(1, sink, if terminal { Buffering::Line } else { Buffering::Full }, terminal, None);
-        let errors = io::stderr();
-        let terminal = errors.is_terminal();
-        let error = console(2, Box::new(errors), Buffering::None, terminal, Some(output.clone()));
+        let buffering = if terminal { Buffering::Line } else { Buffering::Full };
+        let output = Arc::new(Stream::console(1, sink, buffering, terminal));
+        let error = Stream::errors(Some(output.clone()));
         let mut input = Input::new(handle(0), Source::Console(output.clone()), Vec::new());
         (input.eof_action, input.prompt) = (EofAction::Reset, "|: ".to_owned());
         let input = Stream::new(0, Mode::Read, Side::Input(Mutex::new(input)));
         input.set_terminal(io::stdin().is_terminal());
         [Arc::new(input), output, error]
+    }
+
+    fn console(id: u64, sink: Box<dyn Write + Send>, buffering: Buffering, terminal: bool) -> Stream {
+        let mut output = Output::new(handle(id), Sink::Console(sink));
+        output.buffering = buffering;
+        Stream { terminal: terminal.into(), ..Stream::new(id, Mode::Append, Side::Output(Mutex::new(output))) }
+    }
+
+    pub(super) fn errors(follows: Option<Arc<Stream>>) -> Arc<Stream> {
+        let errors = Stream::console(2, Box::new(io::stderr()), Buffering::None, io::stderr().is_terminal());
+        Arc::new(Stream { follows, ..errors })
+    }
+
+    /// Makes an input stream an empty one that has not been read.
+    pub(super) fn renew_input(&self) {
+        self.set_binary(false);
+        if let Side::Input(input) = &self.side {
+            let input = &mut *input.lock();
+            *input = Input::new(handle(self.id), Source::Memory, Vec::new());
+            input.eof_action = EofAction::Reset;
+        }
+    }
+
+    pub(super) fn renew_output(&self, sink: Sink) {
+        self.set_binary(false);
+        if let Side::Output(output) = &self.side {
+            *output.lock() = Output::new(handle(self.id), sink);
+        }
     }
 
     pub(super) fn open(id: u64, path: &Path, options: &OpenOptions) -> io::Result<Stream> {

@@ -21,6 +21,8 @@ pub struct Streams {
     pub host: Host,
     standard: [Arc<Stream>; 3],
     next_id: AtomicU64,
+    /// Streams with lower numbers are the standard ones, or belong to the origin of this fork.
+    first_own: u64,
     table: RwLock<Table>,
 }
 
@@ -50,7 +52,38 @@ impl Streams {
             input: standard[0].clone(),
             output: standard[1].clone(),
         };
-        Streams { host: Host::default(), standard, next_id: AtomicU64::new(3), table: RwLock::new(table) }
+        Streams { host: Host::default(), standard, next_id: AtomicU64::new(3), first_own: 3, table: RwLock::new(table) }
+    }
+
+    /// The same open files and standard error, an empty input, and an output that keeps `limit` bytes.
+    pub fn fork(&self, limit: usize) -> Streams {
+        let standard = [Stream::reading(0, Source::Memory, Vec::new()), Stream::writing(1, Sink::Memory(limit))];
+        let [input, output] = standard.map(Arc::new);
+        let first_own = self.next_id.load(Relaxed);
+        let fork =
+            Streams { first_own, next_id: first_own.into(), ..Streams::around([input, output, Stream::errors(None)]) };
+        fork.rewind(self, limit);
+        fork
+    }
+
+    /// Closes what a fork has opened, and gives it its origin's aliases and current streams.
+    pub fn rewind(&self, origin: &Streams, limit: usize) {
+        self.standard[0].renew_input();
+        self.standard[1].renew_output(Sink::Memory(limit));
+        let own = |stream: &Arc<Stream>| self.standard.get(stream.id() as usize).unwrap_or(stream).clone();
+        let (table, theirs) = (&mut *self.table.write(), origin.table.read());
+        if !table.open.keys().eq(theirs.open.keys()) {
+            table.open = theirs.open.iter().map(|(&id, stream)| (id, own(stream))).collect();
+        }
+        table.aliases.clear();
+        table.aliases.extend(theirs.aliases.iter().map(|(alias, stream)| (*alias, own(stream))));
+        (table.input, table.output) = (own(&theirs.input), own(&theirs.output));
+        self.host.rewind(&origin.host);
+    }
+
+    /// Sends what is written to the standard output to the standard error.
+    pub fn divert_output(&self) {
+        self.standard[1].renew_output(Sink::Console(Box::new(io::stderr())));
     }
 
     /// The process's standard input, whatever the program has redirected.
@@ -178,7 +211,7 @@ impl Streams {
             table.output = table.aliases[1].1.clone();
         }
         drop(table);
-        stream.close()
+        if stream.id() < self.first_own { stream.flush() } else { stream.close() }
     }
 
     /// Flushes every stream, and reports the first failure.

@@ -1,7 +1,9 @@
 //! Changing a term in place, with or without undoing it on backtracking.
 
+use std::sync::atomic::Ordering::Relaxed;
+
 use super::{Cause, Level, Machine};
-use crate::term::{Cell, Error, Store, Tag, Terms};
+use crate::term::{Attributes, Cell, Error, Store, Tag, TermBuf, Terms};
 
 impl Machine {
     /// The heap's first cell: a list of the values that `b_setval/2` has given.
@@ -17,6 +19,23 @@ impl Machine {
     pub(super) fn make_heap_roots(&mut self) {
         self.allocate(Machine::HEAP_ROOTS);
         self.cells_mut().fill(Cell::NIL);
+        self.freeze_heap();
+    }
+
+    /// What outlasts a query on the heap: the compound global variables and the strategy.
+    pub fn lasting_state(&mut self) -> (TermBuf, [Cell; 2]) {
+        self.restore(Level::BASE);
+        let mut block = TermBuf::default();
+        let roots = [Machine::LASTING_GLOBALS, Machine::STRATEGY].map(|root| self.cells()[root]);
+        let roots = roots.map(|root| self.copy_out(root, &mut block, Attributes::Keep));
+        (block, roots)
+    }
+
+    /// Gives a new machine another's [`Machine::lasting_state`].
+    pub fn inherit_state(&mut self, (block, roots): &(TermBuf, [Cell; 2])) {
+        let at = self.append(&block.0);
+        self.cells_mut()[Machine::LASTING_GLOBALS] = roots[0].shifted(at);
+        self.cells_mut()[Machine::STRATEGY] = roots[1];
         self.freeze_heap();
     }
 
@@ -58,6 +77,9 @@ impl Machine {
     /// Sets a heap cell for good. Ask [`Machine::may_assign_for_good`] first.
     pub fn assign_for_good(&mut self, index: usize, value: Cell) {
         self.speculation.has_strayed |= index < self.speculation.input_cells;
+        if !self.world.has_mutated.load(Relaxed) {
+            self.world.has_mutated.store(true, Relaxed);
+        }
         let stale = self.speculation.joins.iter().rev().take_while(|join| self.is_shared(index, join.level)).count();
         self.take_back_joins(stale, Cause::Mutation);
         self.serials_hold &= 8 * index >= self.trail_below;

@@ -120,6 +120,8 @@ pub struct Shared {
     pub work: Condvar,
     /// Workers with no task, including those whose threads have yet to start. Changed under the lock.
     pub idle: CachePadded<AtomicUsize>,
+    /// How many workers the query has. Changed under the lock.
+    pub hired: AtomicUsize,
     /// Counts the times that a slot became ready, for workers that spin before they sleep.
     pub readied: CachePadded<AtomicUsize>,
     /// The most memory that the root has used. It sets what speculation may use.
@@ -141,10 +143,12 @@ impl Shared {
             result: None,
             tally: Tally::new(plan.workers),
         };
+        let hired = if plan.spare.is_some() { 1 } else { plan.threads };
         let shared = Shared {
             board: Mutex::new(board),
             work: Condvar::new(),
-            idle: CachePadded::new(AtomicUsize::new(plan.threads - 1)),
+            idle: CachePadded::new(AtomicUsize::new(hired - 1)),
+            hired: AtomicUsize::new(hired),
             readied: CachePadded::new(AtomicUsize::new(0)),
             root_bytes: AtomicUsize::new(0),
             is_over: AtomicBool::new(false),

@@ -23,7 +23,7 @@ mod worker;
 pub use statistics::{Obstacle, Statistics, WorkerStatistics};
 
 use std::sync::Arc;
-use std::sync::atomic::AtomicU8;
+use std::sync::atomic::{AtomicIsize, AtomicU8, Ordering::Relaxed};
 use std::time::Instant;
 
 use crate::machine::{Ending, Machine, Outlet};
@@ -35,6 +35,9 @@ pub struct Plan {
     pub workers: usize,
     /// How many of them may run at once. More threads than cores would only slow the root down.
     pub threads: usize,
+    /// Counts the workers that other queries have no use for. With it, this query starts with one
+    /// worker, hires more from there while it keeps all of its own busy, and returns them at its end.
+    pub spare: Option<Arc<AtomicIsize>>,
     pub stress: Option<u64>,
     pub simulate: bool,
     /// Work out the predicates and lines of the obstacles, which takes a search of the program.
@@ -52,6 +55,9 @@ pub fn run(root: Box<Machine>, plan: Plan) -> (Box<Machine>, Ending, Statistics)
     let simulated_time =
         if shared.plan.simulate { Some(simulator::run(&shared, task)) } else { threads::run(&shared, task) };
     let mut board = shared.board.lock();
+    if let Some(spare) = &shared.plan.spare {
+        spare.fetch_add(shared.hired.load(Relaxed) as isize - 1, Relaxed);
+    }
     let (root, ending) = board.result.take().expect("the drivers return once the root has ended");
     let statistics = board.tally.summarise(&root, &shared.plan, started.elapsed(), simulated_time);
     (root, ending, statistics)

@@ -96,7 +96,7 @@ fn work_on(crew: &Arc<Crew>, worker: &mut Worker, task: Task) {
 
 /// Starts another thread, if there is one to start.
 fn recruit(crew: &Arc<Crew>) {
-    let (threads, started) = (crew.shared.plan.threads, crew.started.load(Relaxed));
+    let (threads, started) = (crew.shared.hired.load(Relaxed), crew.started.load(Relaxed));
     if started < threads
         && crew.started.compare_exchange(started, started + 1, Relaxed, Relaxed).is_ok()
         && !start(crew, started)

@@ -114,10 +114,26 @@ impl<'a> Worker<'a> {
             return self.attend(board, task);
         }
         if self.shared.plan.threads > 1 {
+            self.consider_hiring();
             self.consider_giving(&mut task);
             self.consider_giving_goal(&mut task);
         }
         Some(task)
+    }
+
+    fn consider_hiring(&mut self) {
+        let Shared { plan, idle, hired, is_over, .. } = self.shared;
+        if let Some(spare) = plan.spare.as_ref().filter(|spare| spare.load(Relaxed) > 0 && idle.load(Relaxed) == 0) {
+            let _board = self.lock();
+            let take = |count: isize| (count > 0).then(|| count - 1);
+            if !is_over.load(Relaxed)
+                && hired.load(Relaxed) < plan.threads
+                && spare.fetch_update(Relaxed, Relaxed, take).is_ok()
+            {
+                hired.fetch_add(1, Relaxed);
+                idle.fetch_add(1, Relaxed);
+            }
+        }
     }
 
     fn is_signalled(&self) -> bool {

@@ -74,6 +74,11 @@ impl Clause {
         }
     }
 
+    /// A living copy, with no code.
+    pub(super) fn duplicate(self) -> Clause {
+        Clause::new(self.cells(), self.kind() == ClauseKind::Matching, self.source())
+    }
+
     fn layout(cells: usize) -> Layout {
         Layout::from_size_align(size_of::<Header>() + 8 * cells, 8).expect("the cells are in memory already")
     }

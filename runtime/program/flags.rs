@@ -80,7 +80,9 @@ impl Flag {
 
 pub struct Flags(RwLock<Table>);
 
+#[derive(Clone)]
 struct Table {
+    has_changed: bool,
     settings: Settings,
     /// The reader's flags come first, since they are looked up for every clause.
     flags: Vec<Flag>,
@@ -88,7 +90,21 @@ struct Table {
 
 impl Flags {
     pub fn new(settings: Settings, argv: &[String]) -> Flags {
-        Flags(RwLock::new(Table { settings, flags: super::flag_defaults::defaults(&settings, argv) }))
+        Flags(RwLock::new(Table {
+            has_changed: false,
+            settings,
+            flags: super::flag_defaults::defaults(&settings, argv),
+        }))
+    }
+
+    pub(super) fn fork(&self) -> Flags {
+        Flags(RwLock::new(Table { has_changed: false, ..self.0.read().clone() }))
+    }
+
+    pub(super) fn rewind(&self, origin: &Flags) {
+        if self.0.read().has_changed {
+            *self.0.write() = origin.fork().0.into_inner();
+        }
     }
 
     pub fn settings(&self) -> Settings {
@@ -146,7 +162,8 @@ impl Flags {
     /// Adds or replaces a flag, unchecked.
     pub fn put(&self, flag: Flag) {
         flag.pin();
-        let Table { settings, flags } = &mut *self.0.write();
+        let Table { has_changed, settings, flags } = &mut *self.0.write();
+        *has_changed = true;
         let size = || flag.block.as_number(flag.value).map_or(0, size_of_number);
         match (flag.name.text(), flag.value.as_atom().map(Atom::text)) {
             ("iso", value) => settings.iso = value == Some("true"),

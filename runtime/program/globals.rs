@@ -4,8 +4,8 @@
 use hashbrown::HashMap;
 use parking_lot::RwLock;
 
-use super::Version;
 use super::reclaim::AtomMarks;
+use super::{Generation, Version};
 use crate::term::{Atom, Cell, TermBuf};
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -19,6 +19,8 @@ pub enum GlobalKey {
 pub struct Global {
     pub version: Version,
     pub value: RwLock<Option<(Cell, TermBuf)>>,
+    /// In a fork, the generation in which it last had its origin's value.
+    restored: RwLock<Option<Generation>>,
 }
 
 #[derive(Default)]
@@ -49,6 +51,22 @@ impl Globals {
             GlobalKey::Flag(name) => name.as_atom().map(Atom::text),
         });
         keys
+    }
+
+    pub(super) fn fork(&self) -> Globals {
+        let fork = Globals::default();
+        self.0.read().keys().for_each(|&key| _ = fork.entry(key));
+        fork.rewind(self);
+        fork
+    }
+
+    pub(super) fn rewind(&self, origin: &Globals) {
+        for (key, global) in self.0.read().iter() {
+            if *global.restored.read() != Some(global.version.current()) {
+                *global.value.write() = origin.0.read().get(key).and_then(|original| original.value.read().clone());
+                *global.restored.write() = Some(global.version.current());
+            }
+        }
     }
 
     pub(super) fn mark_atoms(&self, marks: &mut AtomMarks) {

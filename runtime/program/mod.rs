@@ -5,6 +5,7 @@ mod clause;
 mod code;
 mod flag_defaults;
 mod flags;
+mod fork;
 mod globals;
 mod index;
 mod library;

@@ -8,6 +8,7 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use hashbrown::HashMap;
 use parking_lot::{Mutex, ReentrantMutex, ReentrantMutexGuard, RwLock};
 
+use super::fork::{Change, Journal};
 use super::reclaim::Graveyard;
 use super::{Clause, Code, End, Predicate, PredicateRef, Property, Source, Sources, Word};
 use crate::term::{Atom, Cell, Functor};
@@ -41,7 +42,9 @@ struct References {
 }
 
 pub struct Program {
-    linker: Word,
+    pub(super) linker: Word,
+    /// Only a fork has one.
+    pub(super) journal: Option<Mutex<Journal>>,
     lock: ReentrantMutex<()>,
     names: RwLock<Names>,
     /// Entries and replaced code, kept because a continuation may be anywhere in them.
@@ -68,6 +71,7 @@ impl Program {
     pub fn new(linker: Word) -> Program {
         let program = Program {
             linker,
+            journal: None,
             lock: ReentrantMutex::default(),
             names: RwLock::default(),
             code: Mutex::default(),
@@ -126,7 +130,14 @@ impl Program {
 
     /// Makes the module if it is new. `change` must not call back into the program.
     pub fn change_module<T>(&self, name: Atom, change: impl FnOnce(&mut Module) -> T) -> T {
-        change(self.names.write().modules.entry(name.pin()).or_default())
+        let mut names = self.names.write();
+        let module = names.modules.entry(name.pin()).or_default();
+        let (result, is_library) = (change(module), module.library);
+        drop(names);
+        if !is_library {
+            self.overrun_journal();
+        }
+        result
     }
 
     pub fn is_library(&self, module: Atom) -> bool {
@@ -153,7 +164,7 @@ impl Program {
     }
 
     /// Makes the next call of any predicate with this name and arity look for its definition again.
-    fn relink(&self, functor: Functor) {
+    pub(super) fn relink(&self, functor: Functor) {
         self.names.read().namesakes[&functor].iter().for_each(|namesake| namesake.unlink());
         self.forget_twins(functor);
     }
@@ -174,6 +185,9 @@ impl Program {
 
     pub fn declare(&self, predicate: PredicateRef, property: Property) {
         let _guard = self.lock();
+        if property != Property::Auxiliary {
+            self.note_change(predicate, Change::Declared);
+        }
         predicate.set(Property::Defined, true);
         predicate.set(property, true);
         self.relink(predicate.functor);
@@ -182,6 +196,7 @@ impl Program {
     /// `arguments` are small integers and atoms.
     pub fn declare_meta(&self, predicate: PredicateRef, arguments: &[Cell]) {
         let _guard = self.lock();
+        self.note_change(predicate, Change::Declared);
         arguments.iter().for_each(pin_name);
         predicate.declarations.lock().meta = Some(arguments.into());
         self.relink(predicate.functor);
@@ -191,7 +206,9 @@ impl Program {
     pub fn import(&self, module: Atom, exported: PredicateRef) {
         if module != exported.module {
             let _guard = self.lock();
-            self.predicate(module, exported.functor).declarations.lock().import = Some(exported);
+            let name = self.predicate(module, exported.functor);
+            self.note_change(name, Change::Declared);
+            name.declarations.lock().import = Some(exported);
             self.relink(exported.functor);
         }
     }
@@ -209,13 +226,16 @@ impl Program {
     }
 
     pub fn add_clause(&self, predicate: PredicateRef, clause: Clause, at: End) {
-        self.bytes.fetch_add(clause.bytes(), Relaxed);
+        self.note_change(predicate, Change::Added(clause, at));
+        self.count_bytes(clause.bytes());
         self.change_clauses(predicate, || predicate.clauses.add(clause, at, &self.graveyard));
     }
 
     /// False if the clause was dead already.
     pub fn erase(&self, predicate: PredicateRef, clause: Clause) -> bool {
-        let erased = self.change_clauses(predicate, || predicate.clauses.erase(clause, &self.graveyard));
+        self.note_change(predicate, Change::Erased);
+        let own = self.own_clause(clause);
+        let erased = self.change_clauses(predicate, || predicate.clauses.erase(own, &self.graveyard));
         if erased {
             self.bytes.fetch_sub(clause.bytes(), Relaxed);
             self.references.lock().forget(clause);
@@ -224,6 +244,7 @@ impl Program {
     }
 
     pub fn erase_all(&self, predicate: PredicateRef) {
+        self.note_change(predicate, Change::Erased);
         self.change_clauses(predicate, || {
             let (mut references, mut bytes) = (self.references.lock(), 0);
             predicate.clauses.erase_all(&self.graveyard, |clause| {
@@ -243,6 +264,10 @@ impl Program {
             self.declare(predicate, Property::Defined);
         }
         change()
+    }
+
+    pub(super) fn count_bytes(&self, added: usize) {
+        self.bytes.fetch_add(added, Relaxed);
     }
 
     /// The memory that living clauses take, which the database limit bounds.
@@ -281,6 +306,25 @@ impl Program {
             references.by_number.insert(references.issued, (predicate, clause));
         }
         references.issued
+    }
+
+    pub(super) fn has_references(&self) -> bool {
+        !self.references.lock().by_number.is_empty()
+    }
+
+    /// Gives a new fork's clauses the numbers that they have in its origin.
+    pub(super) fn copy_references(&self, origin: &Program) {
+        let (own, theirs) = (&mut *self.references.lock(), origin.references.lock());
+        own.issued = theirs.issued;
+        for original in origin.all_predicates() {
+            let Some(predicate) = self.find(original.module, original.functor) else { continue };
+            for (clause, copy) in original.clauses.living().zip(predicate.clauses.living()) {
+                if let Some(&number) = theirs.by_clause.get(&clause) {
+                    own.by_clause.insert(copy, number);
+                    own.by_number.insert(number, (predicate, copy));
+                }
+            }
+        }
     }
 
     /// `None` once the clause has been erased.

@@ -14,12 +14,15 @@ use crate::term::Atom;
 
 pub struct OperatorTables(RwLock<Tables>);
 
+#[derive(Clone)]
 struct Tables {
+    has_changed: bool,
     user: Arc<Operators>,
     modules: HashMap<Atom, ModuleTable>,
     conversion: Arc<CharConversion>,
 }
 
+#[derive(Clone)]
 struct ModuleTable {
     /// The names that the module has declared, even if only to remove them, with their types.
     declared: Vec<(Atom, OperatorType)>,
@@ -36,7 +39,22 @@ impl ModuleTable {
 impl OperatorTables {
     pub fn new(iso: bool) -> OperatorTables {
         let user = Arc::new(if iso { Operators::iso() } else { Operators::swi() });
-        OperatorTables(RwLock::new(Tables { user, modules: HashMap::new(), conversion: Arc::default() }))
+        OperatorTables(RwLock::new(Tables {
+            has_changed: false,
+            user,
+            modules: HashMap::new(),
+            conversion: Arc::default(),
+        }))
+    }
+
+    pub(super) fn fork(&self) -> OperatorTables {
+        OperatorTables(RwLock::new(Tables { has_changed: false, ..self.0.read().clone() }))
+    }
+
+    pub(super) fn rewind(&self, origin: &OperatorTables) {
+        if self.0.read().has_changed {
+            *self.0.write() = origin.fork().0.into_inner();
+        }
     }
 
     /// The operators in force in a module.
@@ -47,7 +65,8 @@ impl OperatorTables {
 
     /// Declares an operator that [`Operators::check`] has allowed. Priority 0 removes one.
     pub fn define(&self, module: Atom, priority: u16, kind: OperatorType, name: Atom) {
-        let Tables { user, modules, .. } = &mut *self.0.write();
+        let Tables { has_changed, user, modules, .. } = &mut *self.0.write();
+        *has_changed = true;
         if module == Atom::USER || module == Atom::SYSTEM {
             let heirs = modules.values_mut().filter(|table| !table.declares(name, kind));
             for table in heirs.map(|table| &mut table.visible).chain([user]) {
@@ -69,6 +88,7 @@ impl OperatorTables {
 
     pub fn convert_char(&self, from: char, to: char) {
         let mut tables = self.0.write();
+        tables.has_changed = true;
         let conversion = Arc::make_mut(&mut tables.conversion);
         if from == to {
             conversion.remove(&from);

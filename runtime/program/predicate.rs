@@ -97,6 +97,16 @@ impl Predicate {
         self.properties.store(if on { others | property as u8 } else { others }, Relaxed);
     }
 
+    pub(super) fn copy_properties(&self, original: &Predicate) {
+        self.properties.store(original.properties.load(Relaxed), Relaxed);
+    }
+
+    /// Leaves a predicate that has no clauses as if it had only been named.
+    pub(super) fn clear(&self) {
+        self.properties.store(0, Relaxed);
+        *self.declarations.lock() = Declarations::default();
+    }
+
     pub fn declarations(&self) -> Declarations {
         self.declarations.lock().clone()
     }

@@ -11,6 +11,7 @@ use orlog_compiler::syntax::Position;
 use super::{PredicateRef, Program, Property};
 use crate::term::{Atom, Functor};
 
+#[derive(Clone)]
 pub struct SourceFile {
     pub path: Atom,
     pub modified: Option<SystemTime>,
@@ -68,6 +69,12 @@ impl Default for Sources {
 }
 
 impl Sources {
+    /// What a fork starts with.
+    pub(super) fn at_rest(&self) -> Sources {
+        let files = self.files.iter().map(|file| SourceFile { current: None, ..file.clone() }).collect();
+        Sources { files, readings: Vec::new(), scope: self.scope }
+    }
+
     /// The file that is being loaded.
     pub fn owner(&mut self) -> Option<&mut SourceFile> {
         self.files.get_mut(self.readings.last()?.owner)
@@ -75,6 +82,7 @@ impl Sources {
 
     /// Starts a new record of a file, after taking back what an earlier load of it added.
     pub fn renew(&mut self, program: &Program, path: Atom, modified: Option<SystemTime>, context: Atom) -> usize {
+        program.overrun_journal();
         let (predicates, defined) = Default::default();
         let file = SourceFile {
             path,

@@ -38,6 +38,8 @@ struct Writer {
     plans: Vec<Box<Plan>>,
     /// How many clauses there were when the oldest plan was made.
     planned_at: usize,
+    /// The table, in the origin of a fork, that owns the clauses and the plans.
+    lender: Option<&'static ClauseTable>,
 }
 
 #[derive(Default)]
@@ -71,7 +73,42 @@ impl ClauseTable {
 
     /// The living clauses, and the dead ones that have not yet become garbage.
     pub(super) fn each_clause(&self, visit: impl FnMut(Clause)) {
-        self.living().chain(self.writer.lock().dead.iter().copied()).for_each(visit);
+        let writer = self.writer.lock();
+        self.living().take_while(|_| writer.lender.is_none()).chain(writer.dead.iter().copied()).for_each(visit);
+    }
+
+    /// The last `count` living clauses.
+    pub(super) fn last_living(&self, count: usize) -> impl Iterator<Item = Clause> {
+        let span = self.span();
+        let slots = (span.next..span.end).step_by(Span::STEP).rev();
+        slots
+            .flat_map(|next| Span { next, end: next + Span::STEP }.clauses())
+            .filter(|clause| !clause.is_erased())
+            .take(count)
+    }
+
+    /// Makes a table with no living clauses a view of one that will not change.
+    pub(super) fn borrow(&self, lender: &'static ClauseTable, graveyard: &Graveyard) {
+        let (writer, mut garbage) = (&mut *self.writer.lock(), Vec::new());
+        let old = self.all.swap(lender.all.load(Acquire), Release);
+        // SAFETY: the table owned this leaked box, and no longer points to it.
+        garbage.extend((!old.is_null()).then(|| Garbage::Bucket(unsafe { Box::from_raw(old) })));
+        self.purge(writer, &mut garbage);
+        (writer.lender, writer.living) = (Some(lender), lender.count());
+        self.version.pass(lender.version.current());
+        graveyard.bury(garbage);
+    }
+
+    /// Gives the table its own copy of each clause that it has borrowed.
+    pub(super) fn stop_borrowing(&self, mut copied: impl FnMut(Clause, Clause)) {
+        let writer = &mut *self.writer.lock();
+        if writer.lender.take().is_some() {
+            let copy = |clause: Clause| Some(clause.duplicate()).inspect(|&copy| copied(clause, copy));
+            let copies: Vec<Clause> = self.living().filter_map(copy).collect();
+            self.plans.store(std::ptr::null_mut(), Release);
+            let bucket = (!copies.is_empty()).then(|| Box::into_raw(Bucket::new(&copies, End::Back)));
+            self.all.store(bucket.unwrap_or_default(), Release);
+        }
     }
 
     /// A superset of the clauses that match a call. Load the version before calling this.
@@ -118,6 +155,11 @@ impl ClauseTable {
     fn make_plan(&self, bound: Pattern) -> &Plan {
         let writer = &mut *self.writer.lock();
         if let Some(plan) = self.find_plan(bound) {
+            return plan;
+        }
+        if let Some(lender) = writer.lender {
+            let plan = lender.plan(bound);
+            self.plans.store(lender.plans.load(Acquire), Release);
             return plan;
         }
         let clauses: Vec<Clause> = self.living().collect();
@@ -237,6 +279,9 @@ impl ClauseTable {
 
 impl Drop for ClauseTable {
     fn drop(&mut self) {
+        if self.writer.get_mut().lender.is_some() {
+            return;
+        }
         let mut garbage = Vec::new();
         self.each_clause(|clause| garbage.push(Garbage::clause(clause)));
         let bucket = *self.all.get_mut();

@@ -23,6 +23,13 @@ pub struct Andorra {
     made: AtomicU64,
 }
 
+impl Andorra {
+    pub(super) fn fork(&self) -> Andorra {
+        let [is_used, has_attributes] = [&self.is_used, &self.has_attributes].map(|flag| flag.load(Relaxed).into());
+        Andorra { is_used, has_attributes, ..Andorra::default() }
+    }
+}
+
 enum Callee {
     Clauses(PredicateRef),
     Known(Option<Twin>),

@@ -25,6 +25,11 @@ impl Version {
         self.generation.store(self.generation.load(Relaxed) + 1, Release);
     }
 
+    /// Advances to a generation later than one of another version.
+    pub(super) fn pass(&self, other: Generation) {
+        self.generation.store(self.generation.load(Relaxed).max(other.0) + 1, Release);
+    }
+
     /// Notes that a change has cost a reader the `lost` inferences that came before its read. Waiting
     /// would have saved only those, so a task that reads from its start brings no penalty.
     pub fn contend(&self, now: u64, lost: u64) {

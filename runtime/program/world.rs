@@ -1,6 +1,7 @@
 //! Everything that a program can change, apart from its machine. Nothing of it is a process global.
 
-use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 
 use crossbeam::utils::CachePadded;
 
@@ -17,8 +18,11 @@ pub struct World {
     pub operators: OperatorTables,
     pub streams: Streams,
     pub random: Generator,
-    /// Last, so that it outlives everything that names its atoms.
+    /// Some heap cell has been changed for good, so the root's heap may differ from a new one's.
+    pub has_mutated: AtomicBool,
+    /// Last, so that they outlive everything that names their atoms and clauses.
     pub atoms: AtomOwner,
+    origin: Option<Arc<World>>,
 }
 
 impl World {
@@ -31,8 +35,42 @@ impl World {
             operators: OperatorTables::new(settings.iso),
             streams,
             random: Generator::default(),
+            has_mutated: AtomicBool::new(false),
             atoms: AtomOwner::default(),
+            origin: None,
         }
+    }
+
+    /// A private copy, whose standard input is empty and whose standard output is kept in memory.
+    /// Nothing may run in `origin` from now on.
+    pub fn fork(origin: &Arc<World>) -> World {
+        World {
+            program: origin.program.fork(),
+            progress: CachePadded::default(),
+            globals: origin.globals.fork(),
+            flags: origin.flags.fork(),
+            operators: origin.operators.fork(),
+            streams: origin.streams.fork(origin.flags.settings().stack_limit),
+            random: Generator::default(),
+            has_mutated: AtomicBool::new(false),
+            atoms: AtomOwner::default(),
+            origin: Some(origin.clone()),
+        }
+    }
+
+    pub fn origin(&self) -> Option<&Arc<World>> {
+        self.origin.as_ref()
+    }
+
+    /// Makes a fork the same as its origin again. False if it cannot, and must be replaced.
+    pub fn rewind(&self) -> bool {
+        self.origin.as_ref().is_some_and(|origin| {
+            self.globals.rewind(&origin.globals);
+            self.flags.rewind(&origin.flags);
+            self.operators.rewind(&origin.operators);
+            self.streams.rewind(&origin.streams, origin.flags.settings().stack_limit);
+            self.program.rewind(&origin.program)
+        })
     }
 
     /// The inferences that root tasks have made. Penalties wear off by this clock.

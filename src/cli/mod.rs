@@ -4,6 +4,7 @@
 //! silent unless the reader has gone.
 
 mod answers;
+mod batch;
 mod files;
 mod options;
 mod run;
@@ -36,6 +37,8 @@ enum Command {
     Run(run::Arguments),
     /// Load the files and print every answer to the goal
     Solve(solve::Arguments),
+    /// Load the files once, and answer many queries, each with a line of JSON
+    Batch(batch::Arguments),
 }
 
 /// The status that the process ends with. As an error, it skips the steps that remain.
@@ -67,6 +70,7 @@ pub fn main() -> ! {
     let Exit(status) = match line.command {
         Some(Command::Run(arguments)) => run::main(arguments),
         Some(Command::Solve(arguments)) => solve::main(arguments),
+        Some(Command::Batch(arguments)) => batch::main(arguments),
         None => toplevel::main(line.toplevel),
     };
     std::process::exit(status)

@@ -104,7 +104,7 @@ fn workers(text: &str) -> Result<usize, String> {
     count.ok_or_else(|| format!("expected a number of workers from 1 to {}", Session::MAX_WORKERS))
 }
 
-fn seconds(text: &str) -> Result<Duration, &'static str> {
+pub fn seconds(text: &str) -> Result<Duration, &'static str> {
     let seconds = text.parse().ok().filter(|&seconds: &f64| seconds > 0.0 && seconds.is_finite());
     Ok(Duration::from_secs_f64(seconds.ok_or("expected a positive number of seconds")?.min(LONGEST_TIMEOUT)))
 }

@@ -11,7 +11,7 @@ use std::time::Instant;
 use orlog_compiler::syntax::{WriteOptions, write_term};
 use orlog_runtime::io::os_message;
 use orlog_runtime::program::World;
-use orlog_runtime::session::{Answers, Ending, Query, Session, Signal};
+use orlog_runtime::session::{Answers, Ending, Query, Session, Signal, Snapshot};
 use orlog_runtime::term::{Atom, Cell, Error, Fault, Store, TermBuf, Terms};
 
 use super::files::{cannot_write, create, require_files, spare_sources};
@@ -47,7 +47,7 @@ pub struct Runner {
     session: ManuallyDrop<Session>,
     pub watch: Arc<Watch>,
     deadline: Option<Instant>,
-    totals: Totals,
+    pub totals: Totals,
     /// How many answers the last query delivered.
     pub answers: u64,
 }
@@ -95,6 +95,10 @@ impl Runner {
 
     pub fn world(&self) -> &Arc<World> {
         self.session.world()
+    }
+
+    pub fn snapshot(&mut self) -> Snapshot {
+        self.session.snapshot()
     }
 
     /// Runs the `at_halt/1` hooks and flushes every stream.
@@ -154,19 +158,13 @@ impl Runner {
     }
 
     fn uncaught(&mut self, mut terms: TermBuf, ball: Cell) -> Exit {
-        let plain = self.plain_text(&terms, ball);
+        let plain = ball_text(self.world(), &terms, ball);
         let term = terms.compound(Atom::new("$print_uncaught"), &[ball]);
         match self.query(Goal { terms, term }, Answers::default()) {
             Ending::Succeeded(..) => Exit::ERROR,
             // The limit that the program ran into may also keep the message from being made.
             _ => Exit::ERROR.because(format_args!("uncaught exception: {plain}")),
         }
-    }
-
-    fn plain_text(&self, terms: &TermBuf, term: Cell) -> String {
-        let (mut text, operators) = (String::new(), self.world().operators.visible(Atom::USER));
-        write_term(&mut text, terms, term, &WriteOptions { max_depth: 10, ..WriteOptions::writeq(&operators) });
-        text
     }
 
     /// Says why the program ends, after what it has written.
@@ -244,4 +242,12 @@ pub fn output_failure(error: Error) -> Exit {
         }
         _ => Exit::ERROR.because("cannot write the output"),
     }
+}
+
+/// A thrown term, as `writeq/1` shows it unless it is huge or cyclic.
+pub fn ball_text(world: &World, terms: &TermBuf, ball: Cell) -> String {
+    let (mut text, operators) = (String::new(), world.operators.visible(Atom::USER));
+    let options = WriteOptions { max_depth: 200, max_bytes: 1 << 20, ..WriteOptions::writeq(&operators) };
+    write_term(&mut text, terms, ball, &options);
+    text
 }

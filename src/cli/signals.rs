@@ -11,7 +11,7 @@ use std::thread;
 use std::time::{Duration, Instant};
 
 use orlog_runtime::program::World;
-use orlog_runtime::session::{Session, Signal};
+use orlog_runtime::session::{Session, Signal, Signaller};
 use parking_lot::Mutex;
 use signal_hook::consts::{SIGINT, SIGTERM};
 use signal_hook::iterator::Signals;
@@ -30,6 +30,7 @@ pub struct Watch {
     pending: Mutex<Option<(Signal, Instant)>>,
     /// At a terminal's top level, an interrupt ends the query and not the process.
     interactive: AtomicBool,
+    others: Mutex<Vec<Signaller>>,
 }
 
 impl Watch {
@@ -49,7 +50,7 @@ impl Watch {
                     Some(_) => low_level::exit(status_after(signal).0),
                     None => *pending = Some((signal, Instant::now())),
                 }
-                signaller.raise(signal);
+                shared.others.lock().iter().chain([&signaller]).for_each(|each| each.raise(signal));
                 if signal == Signal::Terminate || !shared.interactive.load(SeqCst) {
                     // Without this thread, a second signal still ends the process.
                     let _ = exit_at(Instant::now() + GRACE, world.clone(), signal);
@@ -57,6 +58,11 @@ impl Watch {
             }
         })?;
         Ok(watch)
+    }
+
+    /// Passes later signals on to another session too.
+    pub fn also_signal(&self, signaller: Signaller) {
+        self.others.lock().push(signaller);
     }
 
     pub fn pending(&self) -> Option<Signal> {

@@ -2,12 +2,12 @@
 
 use std::path::PathBuf;
 
-use clap::{Args, ValueEnum};
+use clap::Args;
 use orlog_runtime::session::Answers;
 use orlog_runtime::term::{Atom, Cell, Store};
 
 use super::Exit;
-use super::answers::{Destination, Format, Layout};
+use super::answers::{Destination, Format, Order};
 use super::files::spare_sources;
 use super::options::{Engine, Sources};
 use super::runner::{Goal, Runner};
@@ -42,14 +42,6 @@ pub struct Arguments {
     engine: Engine,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
-enum Order {
-    /// As a sequential Prolog finds them
-    Prolog,
-    /// As the workers find them
-    Any,
-}
-
 pub fn main(arguments: Arguments) -> Exit {
     Runner::drive(&arguments.engine, &arguments.sources.files, arguments.sources.argv.clone(), |runner| {
         solve(runner, &arguments)
@@ -69,9 +61,9 @@ fn solve(runner: &mut Runner, arguments: &Arguments) -> Result<(), Exit> {
     let limit = if arguments.first { Some(1) } else { arguments.limit };
     let mut answers = Answers { limit, any_order: arguments.order == Order::Any, output: None };
     if !arguments.count {
-        let layout = Layout::new(arguments.format, &goal.terms, bindings);
-        destination.write(&layout.header())?;
-        answers.output = Some((Box::new(move |m, answer, out| layout.write(m, answer, out)), destination.sink()));
+        let format = arguments.format;
+        destination.write(&format.header(&goal.terms, bindings))?;
+        answers.output = Some((Box::new(move |m, answer, out| format.write(m, answer, out)), destination.sink()));
     }
     let mode = match arguments.format {
         _ if arguments.count => "count",

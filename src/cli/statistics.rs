@@ -3,6 +3,7 @@
 //! A figure that comes from simulated time always says so.
 
 use std::cmp::Reverse;
+use std::time::Duration;
 
 use orlog_runtime::session::{Obstacle, Statistics, WorkerStatistics};
 
@@ -62,6 +63,24 @@ impl Totals {
             }
         }
         sum.obstacles.sort_by_key(|obstacle| Reverse(obstacle.count));
+    }
+
+    pub fn emptied(&self) -> Totals {
+        Totals::new(self.sum.per_worker.len(), self.simulated)
+    }
+
+    /// Adds the totals of workers that ran queries of their own during the same time.
+    pub fn add_side_by_side(&mut self, lanes: Vec<Totals>, wall: Duration) {
+        let mut all = self.emptied();
+        let peak_bytes = lanes.iter().map(|lane| lane.sum.peak_bytes).sum();
+        for lane in lanes {
+            all.add(Statistics { simulated_speedup: lane.simulated_speedup(), ..lane.sum });
+        }
+        let wall_seconds = wall.as_secs_f64();
+        for worker in &mut all.sum.per_worker {
+            worker.idle_seconds = (wall_seconds - worker.working_seconds - worker.copying_seconds).max(0.0);
+        }
+        self.add(Statistics { wall_seconds, peak_bytes, simulated_speedup: all.simulated_speedup(), ..all.sum });
     }
 
     fn simulated_speedup(&self) -> Option<f64> {

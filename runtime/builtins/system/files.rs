@@ -147,6 +147,10 @@ fn working_directory(m: &mut Machine) -> Outcome {
     }
     let name = name_of(m, new)?;
     if !name.is_empty() {
+        if m.world().origin().is_some() && m.deref(old) != m.deref(new) {
+            let message = "the queries of a batch share one working directory";
+            return Err(Error::permission("chdir", "directory", m.deref(new)).with_message(message));
+        }
         std::env::set_current_dir(name).map_err(|error| file_error(&error, "chdir", "directory", m.deref(new)))?;
     }
     Ok(true)

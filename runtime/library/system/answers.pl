@@ -1,6 +1,14 @@
 % How the top level shows an answer: bindings, and then the goals that are still delayed.
 
-:- module('$answers', ['$print_answer'/3]).
+:- module('$answers', ['$print_answer'/3, '$solve_text'/1]).
+
+% Reports every answer to the goal in a text.
+'$solve_text'(Text) :-
+    '$read_goal'(Text, Goal, Bindings),
+    b_setval('$attributed', 0-[]),
+    call(user:Goal),
+    '$report'(Bindings, inline),
+    fail.
 
 % Ending is the character that follows the answer.
 '$print_answer'(Module, Bindings, Ending) :-

@@ -30,6 +30,12 @@ impl Generator {
         self.0.store(state, Relaxed);
     }
 
+    /// Starts one of many unrelated sequences that another generator's state decides.
+    pub fn branch_from(&self, other: &Generator, number: u64) {
+        self.set_state(other.state() ^ number);
+        self.set_state(self.next());
+    }
+
     fn next(&self) -> u64 {
         const STEP: u64 = 0x9e37_79b9_7f4a_7c15;
         let z = self.0.fetch_add(STEP, Relaxed).wrapping_add(STEP);

@@ -2,6 +2,7 @@
 
 use std::fs::File;
 use std::io::{self, BufWriter, ErrorKind, Write};
+use std::os::fd::AsFd;
 use std::path::PathBuf;
 use std::sync::Arc;
 use std::time::Duration;
@@ -49,7 +50,19 @@ impl AnswerFile {
 impl Destination {
     pub fn open(world: &World, path: Option<PathBuf>) -> Result<Destination, Exit> {
         let Some(path) = path else { return Ok(Destination::Standard(world.streams.standard_output())) };
-        let file = Arc::new(Mutex::new(AnswerFile { writer: BufWriter::new(create(&path)?), path, failure: None }));
+        let file = create(&path)?;
+        Ok(Destination::file(path, file))
+    }
+
+    /// The process's standard output, for answers that no running query flushes.
+    pub fn apart() -> Result<Destination, Exit> {
+        let path = PathBuf::from("the output");
+        let descriptor = io::stdout().as_fd().try_clone_to_owned().map_err(|error| cannot_write(&path, &error))?;
+        Ok(Destination::file(path, descriptor.into()))
+    }
+
+    pub fn file(path: PathBuf, file: File) -> Destination {
+        let file = Arc::new(Mutex::new(AnswerFile { writer: BufWriter::new(file), path, failure: None }));
         let shared = file.clone();
         // Without this thread the answers still arrive, a buffer at a time.
         let _ = spawn_helper(move || {
@@ -57,7 +70,7 @@ impl Destination {
                 std::thread::sleep(FLUSH_INTERVAL);
             }
         });
-        Ok(Destination::File(file))
+        Destination::File(file)
     }
 
     fn deliver(&self, text: &str) -> Result<(), Error> {

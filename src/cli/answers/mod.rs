@@ -25,11 +25,13 @@ pub enum Format {
     Csv,
 }
 
-/// How the answers to one query are written.
-pub struct Layout {
-    format: Format,
-    /// The query's variables, in the order of its bindings.
-    names: Vec<String>,
+#[derive(Clone, Copy, PartialEq, Eq, Default, ValueEnum)]
+pub enum Order {
+    /// As a sequential Prolog finds them
+    #[default]
+    Prolog,
+    /// As the workers find them
+    Any,
 }
 
 /// A variable of the query and its dereferenced value.
@@ -42,34 +44,34 @@ fn is_shown(name: &str) -> bool {
     !name.starts_with('_')
 }
 
-impl Layout {
-    /// `bindings` is the query's list of `Name = Variable`.
-    pub fn new(format: Format, terms: &impl Terms, bindings: Cell) -> Layout {
-        let name = |binding| Some(terms.deref(*terms.arguments(binding).first()?).as_atom()?.text().to_owned());
-        Layout { format, names: terms.elements(bindings).0.into_iter().filter_map(name).collect() }
-    }
+/// The items of a query's list of `Name = Value`.
+fn bindings_of(terms: &impl Terms, list: Cell) -> impl Iterator<Item = Binding<'static>> {
+    let pairs = terms.elements(list).0.into_iter().filter_map(|binding| terms.matches(binding, Atom::EQUALS));
+    pairs.filter_map(|[name, value]| Some((name.as_atom()?.text(), value)))
+}
 
+impl Format {
     /// What comes before the first answer.
-    pub fn header(&self) -> String {
-        match self.format {
-            Format::Csv => csv::header(self.names.iter().map(String::as_str).filter(|name| is_shown(name))),
+    pub fn header(self, terms: &impl Terms, bindings: Cell) -> String {
+        match self {
+            Format::Csv => {
+                csv::header(bindings_of(terms, bindings).map(|(name, _)| name).filter(|name| is_shown(name)))
+            }
             Format::Text | Format::Jsonl => String::new(),
         }
     }
 
     /// Appends the line for the bindings as a solution has left them, or for `Bindings-ResidualGoals`.
-    pub fn write(&self, m: &mut Machine, answer: Cell, out: &mut String) -> Result<(), Error> {
+    pub fn write(self, m: &mut Machine, answer: Cell, out: &mut String) -> Result<(), Error> {
         let (bindings, goals) =
             m.matches(answer, Atom::MINUS).map_or((answer, None), |[bindings, goals]| (bindings, Some(goals)));
-        let value = |binding| m.matches(binding, Atom::EQUALS).map(|[_, value]| value);
-        let values = m.elements(bindings).0.into_iter().filter_map(value);
         let (mut shown, hidden): (Vec<Binding>, Vec<Binding>) =
-            self.names.iter().map(String::as_str).zip(values).partition(|(name, _)| is_shown(name));
+            bindings_of(m, bindings).partition(|(name, _)| is_shown(name));
         let columns = shown.len();
         shown.extend(goals.map(|goals| (RESIDUAL, goals)));
         let mut names = Vec::new();
         if !variables::are_small_and_ground(m, &shown) {
-            if self.format != Format::Text && shown.iter().any(|&(_, value)| is_cyclic(m.cells(), value)) {
+            if self != Format::Text && shown.iter().any(|&(_, value)| is_cyclic(m.cells(), value)) {
                 let message = "a cyclic answer can be written only with --format text";
                 return Err(Error::representation("acyclic_term").with_message(message));
             }
@@ -84,7 +86,7 @@ impl Layout {
             max_bytes,
             ..WriteOptions::writeq(&operators)
         };
-        match self.format {
+        match self {
             Format::Text => write_equations(out, m.cells(), &shown[..columns], goals, options),
             Format::Jsonl => json::write_answer(out, m.cells(), &shown, &options),
             Format::Csv => csv::write_row(out, m.cells(), &shown[..columns], goals, &options),

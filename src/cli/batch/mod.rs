@@ -1,0 +1,212 @@
+//! `orlog batch`: many queries on one loaded program.
+//!
+//! Each worker takes queries in turn and runs them in a private copy of the loaded state. One with
+//! nothing to take lends itself to the queries that are still running.
+
+mod jobs;
+mod results;
+
+use std::path::PathBuf;
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+use clap::Args;
+use orlog_runtime::program::World;
+use orlog_runtime::session::{Answers, Ending, Lane, Query, Report, Signal, Snapshot};
+use orlog_runtime::term::{Error, Store};
+use parking_lot::Mutex;
+
+use super::Exit;
+use super::answers::{Format, Order};
+use super::files::spare_sources;
+use super::options::{Engine, Sources};
+use super::runner::{Goal, Runner, ball_text};
+use super::signals::{Watch, status_after};
+use super::statistics::Totals;
+use jobs::{Job, Jobs};
+use results::{Outcome, Results, Status};
+
+#[derive(Args)]
+#[group(skip)]
+pub struct Arguments {
+    #[command(flatten)]
+    sources: Sources,
+    /// The queries, one a line: a goal, or a JSON object with one [default: standard input]
+    #[arg(long, value_name = "JOBS")]
+    queries: Option<PathBuf>,
+    /// A goal to run once, before the queries
+    #[arg(short = 'g', value_name = "GOAL", allow_hyphen_values = true)]
+    goals: Vec<String>,
+    /// Stop each query after its first answer
+    #[arg(long, conflicts_with = "limit")]
+    first: bool,
+    /// Stop each query after N answers
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u64).range(1..))]
+    limit: Option<u64>,
+    /// Write the results to a file
+    #[arg(short = 'o', value_name = "FILE")]
+    output: Option<PathBuf>,
+    /// Keep the results that the file has, and run the other queries
+    #[arg(long, requires = "output")]
+    resume: bool,
+    /// The order of the results
+    #[arg(long, value_enum, default_value_t)]
+    order: Order,
+    #[command(flatten)]
+    engine: Engine,
+}
+
+struct Batch<'a> {
+    snapshot: Snapshot,
+    jobs: Mutex<Jobs>,
+    results: Results,
+    watch: Arc<Watch>,
+    limit: Option<u64>,
+    timeout: Option<Duration>,
+    /// The most text that the answers to one query may have.
+    most_bytes: usize,
+    totals: &'a Totals,
+}
+
+pub fn main(mut arguments: Arguments) -> Exit {
+    let timeout = arguments.engine.timeout.take();
+    Runner::drive(&arguments.engine, &arguments.sources.files, arguments.sources.argv.clone(), |runner| {
+        batch(runner, &arguments, timeout)
+    })
+}
+
+fn batch(runner: &mut Runner, arguments: &Arguments, timeout: Option<Duration>) -> Result<(), Exit> {
+    let queries = arguments.queries.as_deref().filter(|path| *path != "-");
+    let mut inputs = arguments.sources.files.clone();
+    inputs.push(queries.map_or("/dev/stdin".into(), |path| path.to_string_lossy().into_owned()));
+    spare_sources(&inputs, arguments.output.as_deref())?;
+    let output = arguments.output.as_ref().map(|path| std::path::absolute(path).unwrap_or_else(|_| path.clone()));
+    let mut jobs = Jobs::open(queries)?;
+
+    // Standard output is for the results alone.
+    runner.world().streams.divert_output();
+    runner.load_strictly(&arguments.sources)?;
+    runner.prove_all(&arguments.goals)?;
+    let results = match output {
+        Some(path) if arguments.resume => Results::resume(path, arguments.order, &mut jobs)?,
+        path => Results::open(runner.world(), path, arguments.order)?,
+    };
+    let batch = Batch {
+        snapshot: runner.snapshot(),
+        jobs: Mutex::new(jobs),
+        results,
+        watch: runner.watch.clone(),
+        limit: if arguments.first { Some(1) } else { arguments.limit },
+        timeout,
+        most_bytes: runner.world().flags.settings().stack_limit,
+        totals: &runner.totals,
+    };
+    let started = Instant::now();
+    let lanes = batch.run_lanes();
+    let ending = batch.results.finish().and(batch.jobs.into_inner().finish());
+    runner.totals.add_side_by_side(lanes, started.elapsed());
+    runner.watch.pending().map_or(ending, |signal| Err(status_after(signal)))
+}
+
+impl Batch<'_> {
+    fn run_lanes(&self) -> Vec<Totals> {
+        std::thread::scope(|scope| {
+            // A lane that the system refuses leaves more work to the others.
+            let others: Vec<_> = (1..self.snapshot.lanes())
+                .filter_map(|number| {
+                    std::thread::Builder::new().spawn_scoped(scope, move || self.run_lane(number)).ok()
+                })
+                .collect();
+            let first = self.run_lane(0);
+            others.into_iter().map(|lane| lane.join().expect("a worker has panicked")).chain([first]).collect()
+        })
+    }
+
+    fn run_lane(&self, number: usize) -> Totals {
+        let (mut lane, mut totals) = (None, self.totals.emptied());
+        while let Some(job) = self.next_job() {
+            let lane = lane.get_or_insert_with(|| {
+                let lane = self.snapshot.lane();
+                self.watch.also_signal(lane.signaller());
+                lane
+            });
+            let outcome = match &job.goal {
+                Ok(goal) if self.watch.pending().is_none() => self.answer(lane, &job, goal, |mut report| {
+                    report.statistics.per_worker.rotate_right(number);
+                    totals.add(report.statistics);
+                }),
+                Ok(_) => None,
+                Err(problem) => Some(Outcome::refused(problem)),
+            };
+            match outcome {
+                Some(outcome) => self.results.deliver(&job, &outcome),
+                None => self.results.abandon(),
+            }
+        }
+        self.snapshot.lend(1);
+        totals
+    }
+
+    /// A worker that has to wait, for input or for a slow query's turn in the output, is lent meanwhile.
+    fn next_job(&self) -> Option<Job> {
+        let at_once = self.jobs.try_lock_for(Duration::from_millis(1)).filter(|jobs| jobs.is_ready());
+        let job = match at_once.filter(|_| self.results.has_room()) {
+            Some(mut jobs) => jobs.next(),
+            None => {
+                self.snapshot.lend(1);
+                self.results.wait_for_room();
+                let job = self.jobs.lock().next();
+                self.snapshot.lend(-1);
+                job
+            }
+        };
+        job.filter(|_| self.results.is_open())
+    }
+
+    /// `None` if the whole batch was stopped.
+    fn answer(&self, lane: &mut Lane, job: &Job, text: &str, account: impl FnOnce(Report)) -> Option<Outcome> {
+        let Goal { terms, term } = Goal::new("$solve_text", |terms| [terms.string(text)]);
+        let (found, most_bytes) = (Arc::new(Mutex::new(String::new())), self.most_bytes);
+        let collected = found.clone();
+        let collect = move |answer: &str| {
+            let found = &mut *collected.lock();
+            if found.len() + answer.len() > most_bytes {
+                return Err(Error::resource("memory").with_message("the answers are longer than the stack limit"));
+            }
+            found.extend([if found.is_empty() { "" } else { "," }, answer.trim_end_matches('\n')]);
+            Ok(())
+        };
+        let answers = Answers {
+            limit: job.limit.or(self.limit),
+            any_order: false,
+            output: Some((Box::new(|m, answer, out| Format::Jsonl.write(m, answer, out)), Box::new(collect))),
+        };
+        let query = Query { terms, goal: term, answers, timeout: job.timeout.or(self.timeout) };
+        lane.run(job.line, query, |report, world| {
+            let outcome = status(&report, world).map(|(status, error)| Outcome {
+                status,
+                answers: std::mem::take(&mut found.lock()),
+                output: world.streams.standard_output().take_text(),
+                error,
+                seconds: report.statistics.wall_seconds,
+            });
+            account(report);
+            outcome
+        })
+    }
+}
+
+fn status(report: &Report, world: &World) -> Option<(Status, Option<String>)> {
+    let unflushed = world.streams.flush_all().err();
+    Some(match &report.ending {
+        Ending::Threw(terms, ball) => (Status::Error, Some(ball_text(world, terms, *ball))),
+        Ending::Halted(code) => (Status::Error, Some(format!("unwind(halt({code}))"))),
+        Ending::Stopped(Signal::Timeout) => (Status::Timeout, Some("time_limit_exceeded".into())),
+        Ending::Stopped(_) => return None,
+        _ if unflushed.is_some() => {
+            (Status::Error, Some("io_error: a file that the query left open could not be written".into()))
+        }
+        _ if report.answers == 0 => (Status::Failed, None),
+        _ => (Status::Ok, None),
+    })
+}
