@@ -147,6 +147,7 @@ impl<'a> Worker<'a> {
         if let Some(spare) = machine {
             let mut board = self.lock();
             if is_kept {
+                board.tally.handovers += 1;
                 self.shared.shelve(&mut board, spare)
             } else {
                 self.shared.discard(&mut board, spare, conflict.unwrap_or(Cause::End))

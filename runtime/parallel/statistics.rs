@@ -50,6 +50,10 @@ pub struct Statistics {
     pub goal_steals: u64,
     /// Alternatives tried at nondeterminate goals under the Andorra rule.
     pub branches: u64,
+    /// Joins at which an unfinished task took its owner's place.
+    pub handovers: u64,
+    /// Tasks that were pruned, or had read what then changed. Their descendants are not counted.
+    pub cancellations: u64,
     pub bytes_copied: u64,
     /// The most that all machines' stacks and heaps held at once.
     pub peak_bytes: u64,
@@ -72,6 +76,8 @@ pub struct Tally {
     pub goal_steals: u64,
     pub bytes_copied: u64,
     pub peak_bytes: usize,
+    pub handovers: u64,
+    cancellations: u64,
     collections: u64,
     collection_time: Duration,
     obstacles: HashMap<(bool, Cause, [usize; 4]), u64>,
@@ -104,6 +110,7 @@ impl Tally {
     }
 
     pub fn note_obstacle(&mut self, cancelled: bool, cause: Cause, place: [usize; 4]) {
+        self.cancellations += u64::from(cancelled);
         let key = (cancelled, if let Cause::Cut(_) = cause { Cause::Cut(Level::BASE) } else { cause }, place);
         if cause != Cause::End && (self.obstacles.len() < MOST_OBSTACLES || self.obstacles.contains_key(&key)) {
             *self.obstacles.entry(key).or_default() += 1;
@@ -156,6 +163,8 @@ impl Tally {
             steals: per_worker.iter().map(|worker| worker.steals).sum(),
             goal_steals: self.goal_steals,
             branches: root.branches(),
+            handovers: self.handovers,
+            cancellations: self.cancellations,
             bytes_copied: self.bytes_copied,
             peak_bytes: self.peak_bytes.max(root.footprint()) as u64,
             collections: self.collections,
