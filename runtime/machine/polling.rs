@@ -253,7 +253,9 @@ impl Machine {
             self.interrupt();
             return self.raise(Error::resource("database").with_message(message), self.pc, None);
         }
-        self.refuel(if self.collector.eager { 0 } else { self.limits.slice });
+        // A retry or a continuation is charged again when it resumes, so with no fuel it would poll for ever.
+        let least = u64::from(self.pc == emulator::FAIL.pc() || self.pc == emulator::RETURN.pc());
+        self.refuel(if self.collector.eager { least } else { self.limits.slice });
         if !self.limits.alarms.is_empty() {
             self.check_alarms();
         }
