@@ -2,7 +2,7 @@
 //!
 //! `maplist(add(N), Xs, Ys)` becomes `loop(Xs, Ys, N)`, which calls `add/3` directly. A lambda
 //! becomes a predicate too. Calling `Params>>Body` copies the lambda's variables each time, so the
-//! loop copies those that the lambda may share with its clause.
+//! loop copies those that the lambda may share with its clause, until it finds them ground.
 
 use hashbrown::HashSet;
 
@@ -42,6 +42,8 @@ struct Closure {
     passed: Vec<Cell>,
     /// The loop's own variables for those.
     received: Vec<Cell>,
+    /// What comes before each call, and need not be undone if the call fails.
+    copy: Option<Cell>,
     /// The call for one element.
     call: Cell,
 }
@@ -72,6 +74,7 @@ impl Maker<'_> {
         let cells: Vec<Cell> = heads.iter().zip(&tails).map(|(&head, &tail)| self.terms.cons(head, tail)).collect();
         let again = self.terms.compound(name, &[tails, pair(1, 2), closure.received.clone()].concat());
         let body = self.both(closure.call, again);
+        let body = closure.copy.map_or(body, |copy| self.both(copy, body));
         self.add(name, &[&cells, &pair(0, 2), &closure.received], body);
         Some(self.terms.compound(name, &[&arguments[1..], &closure.passed].concat()))
     }
@@ -88,6 +91,7 @@ impl Maker<'_> {
         let choice = self.terms.compound(Atom::SEMICOLON, &[then, if keep { leave } else { take }]);
         let again = self.terms.compound(name, &[&[items, rest], &closure.received[..]].concat());
         let body = self.both(choice, again);
+        let body = closure.copy.map_or(body, |copy| self.both(copy, body));
         self.add(name, &[&[input, kept], &closure.received], body);
         Some(self.terms.compound(name, &[&arguments[1..], &closure.passed].concat()))
     }
@@ -105,29 +109,54 @@ impl Maker<'_> {
         let passed = self.terms.arguments(closure).to_vec();
         let received = self.variables(passed.len());
         let call = self.terms.compound(functor.name(), &[&received[..], extra].concat());
-        Some(Closure { passed, received, call })
+        Some(Closure { passed, received, copy: None, call })
     }
 
     fn lambda(&mut self, lambda: Cell, parameters: Cell, body: Cell, extra: &[Cell]) -> Option<Closure> {
+        let (free, parameters) = match self.terms.matches(parameters, Atom::SLASH) {
+            Some([free, parameters]) => (self.free_variables(free)?, parameters),
+            None => (Vec::new(), parameters),
+        };
         let (parameters, end) = self.terms.elements(parameters);
         let standard = self.surroundings.is_standard(self.module, Functor::new(atom!(">>"), 2 + extra.len()));
         if !standard || end != ListEnd::Nil || parameters.len() != extra.len() || !is_body(self.terms, body) {
             return None;
         }
-        let passed = self.shared_variables(lambda).filter(|shared| shared.len() <= 64)?;
+        let mut copied = self.shared_variables(lambda)?;
+        copied.retain(|variable| !free.contains(variable));
+        let mut passed = [&free[..], &copied].concat();
+        if passed.len() > 64 {
+            return None;
+        }
         let name = self.surroundings.auxiliary_name()?;
         self.add(name, &[&parameters, &passed], body);
 
-        let (received, copies) = (self.variables(passed.len()), self.variables(passed.len()));
-        let mut call = self.terms.compound(name, &[extra, &copies].concat());
-        if !passed.is_empty() {
-            let pair = [&received, &copies]
-                .map(|cells| if let &[one] = &cells[..] { one } else { self.terms.compound(name, cells) });
-            let copy = self.terms.compound(atom!("copy_term_nat"), &pair);
-            let copy = self.terms.compound(Atom::COLON, &[Atom::SYSTEM.into(), copy]);
-            call = self.both(copy, call);
+        let mut received = self.variables(passed.len());
+        let copies = [received[..free.len()].to_vec(), self.variables(copied.len())].concat();
+        let call = self.terms.compound(name, &[extra, &copies].concat());
+        if copied.is_empty() {
+            return Some(Closure { passed, received, copy: None, call });
         }
-        Some(Closure { passed, received, call })
+        let [original, copy] = [&received, &copies]
+            .map(|cells| if let &[one] = &cells[..] { one } else { self.terms.compound(name, cells) });
+        let is_ground = self.terms.fresh_var();
+        let copy = self.terms.compound(atom!("$copy_closure"), &[original, copy, is_ground]);
+        let copy = self.terms.compound(Atom::COLON, &[Atom::SYSTEM.into(), copy]);
+        passed.push(self.terms.fresh_var());
+        received.push(is_ground);
+        Some(Closure { passed, received, copy: Some(copy), call })
+    }
+
+    /// The variables of `{X, ...}`, if it holds nothing else.
+    fn free_variables(&self, free: Cell) -> Option<Vec<Cell>> {
+        let [mut rest] = self.terms.matches(free, atom!("{}"))?;
+        let mut variables = Vec::new();
+        while let Some([first, more]) = self.terms.matches(rest, Atom::COMMA) {
+            variables.push(first);
+            rest = more;
+        }
+        variables.push(rest);
+        variables.iter().all(|variable| variable.is_var()).then_some(variables)
     }
 
     /// The variables of a subterm that also occur elsewhere in the clause; `None` if it is huge.

@@ -20,6 +20,7 @@ pub(super) fn register(r: &mut Registry) {
         |m| copy_term(m, Attributes::Drop),
         "Like copy_term/2, without attributes.",
     );
+    r.add("$copy_closure(+Term, -Copy, ?IsGround)", Pure, copy_closure, "copy_term_nat/2 for each turn of a loop.");
     r.add("duplicate_term(+Term, -Copy)", Pure, duplicate_term, "Like copy_term/2, but nothing is shared.");
     r.add("term_variables(+Term, -Variables)", Pure, term_variables, "The variables of Term, from the left.");
     r.add(
@@ -50,6 +51,16 @@ fn copy_term(m: &mut Machine, attributes: Attributes) -> Outcome {
     let [term, result] = m.args();
     let copy = rename(m, term, attributes);
     m.unify(result, copy)
+}
+
+/// A ground term is its own copy. Once that is known, later turns need not walk it again.
+fn copy_closure(m: &mut Machine) -> Outcome {
+    let [term, result, is_ground] = m.args();
+    if !is_ground.is_var() {
+        return m.unify(result, term);
+    }
+    let copy = rename(m, term, Attributes::Drop);
+    Ok((copy != term || m.unify(is_ground, Cell::TRUE)?) && m.unify(result, copy)?)
 }
 
 fn duplicate_term(m: &mut Machine) -> Outcome {

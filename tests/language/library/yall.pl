@@ -43,3 +43,17 @@ test(lambdas_of_arity_six,
 test(lambdas_of_arity_seven,
      (call([A,B,C,D,E,F,G]>>write([A,B,C,D,E,F,G]),a,b,c,d,e,f,g),call({}/show,a,b,c,d,e,f,g)),
      output('[a,b,c,d,e,f,g][a,b,c,d,e,f,g]')).
+
+% Lambdas in these clauses are compiled into their loops.
+all_same(X, List) :- maplist({X}/[Y]>>(Y=X), List).
+each_own(X, List) :- maplist([Y]>>(Y=X), List).
+part_free(Free, Other, List) :- maplist({Free}/[Y]>>(Y=Free-Other), List).
+among(Known, List, Kept) :- include([Y]>>memberchk(Y,Known), List, Kept).
+
+test(a_loop_shares_free_variables, all_same(X,[1,Y]), true(X-Y == 1-1)).
+test(a_loop_fails_on_a_free_variable, all_same(_,[1,2]), fail).
+test(a_loop_copies_other_variables_each_turn, each_own(f(X),[f(1),f(2)]), true(var(X))).
+test(a_loop_shares_what_a_free_variable_holds,
+     part_free(f(X), g(X,Z), [f(_)-g(1,2),f(Y)-g(_,3)]), true((X-Y == 1-1, var(Z)))).
+test(a_filter_reuses_a_ground_closure, among([b,d],[a,b,c,d],L), all(L, [[b,d]])).
+test(a_filter_copies_an_open_closure, among([X],[a,b],L), true((L == [a,b], var(X)))).
