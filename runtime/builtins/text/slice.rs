@@ -27,6 +27,7 @@ pub(super) fn register(r: &mut Registry) {
     r.add("string_code(?Index, +Text, ?Code)", Pure, string_code, "The code at Index, counting from 1.");
     r.add("get_string_code(+Index, +Text, -Code)", Pure, get_string_code, "Like string_code/3, but checks Index.");
     r.add("$text_slice(+Source, +Before, +Length, -Sub)", Pure, text_slice, "Cuts a part from text.");
+    r.add("$next_occurrence(+Source, +Sub, +Byte, +At, -NextByte, -Next)", Pure, next_occurrence, "Searches on.");
 }
 
 const KINDS: [Kind; 4] = [Kind::Atom, Kind::String, Kind::Codes, Kind::Chars];
@@ -41,9 +42,17 @@ fn slice(text: &str, ascii: bool, before: usize, length: usize) -> Option<&str> 
     if ascii {
         return text.get(before..)?.get(..length);
     }
-    let offset = |text: &str, count| text.char_indices().map(|(at, _)| at).chain([text.len()]).nth(count);
-    let rest = &text[offset(text, before)?..];
-    Some(&rest[..offset(rest, length)?])
+    let rest = skip(text, before)?;
+    Some(&rest[..rest.len() - skip(rest, length)?.len()])
+}
+
+/// What follows the first `count` characters. `Chars::nth` passes whole blocks of bytes at a time.
+fn skip(text: &str, count: usize) -> Option<&str> {
+    let mut chars = text.chars();
+    if let Some(last) = count.checked_sub(1) {
+        chars.nth(last)?;
+    }
+    Some(chars.as_str())
 }
 
 fn text_slice(m: &mut Machine) -> Outcome {
@@ -77,11 +86,15 @@ fn sub_text(m: &mut Machine, kind: Kind) -> Outcome {
         (Some(b), None, Some(a), _) => rest(b, a).map(|l| [b, l, a]),
         (None, Some(l), Some(a), _) => rest(l, a).map(|b| [b, l, a]),
         (None, Some(l), None, Some(wanted)) => {
-            let starts = occurrences(&text, wanted, ascii);
-            m.admit_cells(5 * starts.len())?;
-            let answers: Vec<_> = starts.into_iter().map(|b| m.cons(size_cell(b), size_cell(count - b - l))).collect();
-            let template = m.cons(before, after);
-            return Ok(m.unify(length, size_cell(l))? && m.unify_each(template, &answers)?);
+            let Some(first) = Place::START.find(&text, wanted, ascii) else { return Ok(false) };
+            if first.next(&text, wanted, ascii).is_none() {
+                rest(first.chars, l).map(|a| [first.chars, l, a])
+            } else {
+                let source = source(m, whole, kind, ascii);
+                let [byte, at, last] = [first.byte, first.chars, count - l].map(size_cell);
+                let goal = m.compound(atom!("$occurrences"), &[source, sub, byte, at, last, before, after]);
+                return Ok(m.unify(length, size_cell(l))? && m.tail_call(Atom::SYSTEM, goal)?);
+            }
         }
         _ => {
             let source = source(m, whole, kind, ascii);
@@ -102,19 +115,37 @@ fn sub_text(m: &mut Machine, kind: Kind) -> Outcome {
     Ok(found && m.unify(before, size_cell(b))? && m.unify(length, size_cell(l))? && m.unify(after, size_cell(a))?)
 }
 
-/// The character position of every occurrence, even of those that overlap.
-fn occurrences(text: &str, wanted: &str, ascii: bool) -> Vec<usize> {
-    let (mut starts, mut rest, mut position) = (Vec::new(), text, 0);
-    while let Some(at) = rest.find(wanted) {
-        position += if ascii { at } else { rest[..at].chars().count() };
-        starts.push(position);
-        let mut chars = rest[at..].chars();
-        if chars.next().is_none() {
-            break;
-        }
-        (rest, position) = (chars.as_str(), position + 1);
+/// A position in text, counted both ways so that a search can go on from it.
+#[derive(Clone, Copy)]
+struct Place {
+    byte: usize,
+    chars: usize,
+}
+
+impl Place {
+    const START: Place = Place { byte: 0, chars: 0 };
+
+    /// The first occurrence from here on.
+    fn find(self, text: &str, wanted: &str, ascii: bool) -> Option<Place> {
+        let rest = text.get(self.byte..)?;
+        let at = rest.find(wanted)?;
+        Some(Place { byte: self.byte + at, chars: self.chars + if ascii { at } else { rest[..at].chars().count() } })
     }
-    starts
+
+    /// The occurrence after the one here, even if they overlap.
+    fn next(self, text: &str, wanted: &str, ascii: bool) -> Option<Place> {
+        let width = text.get(self.byte..)?.chars().next()?.len_utf8();
+        Place { byte: self.byte + width, chars: self.chars.checked_add(1)? }.find(text, wanted, ascii)
+    }
+}
+
+fn next_occurrence(m: &mut Machine) -> Outcome {
+    let [source, sub, byte, chars, next_byte, next_chars] = m.args();
+    let Some([whole, _, ascii]) = m.matches(source, atom!("text")) else { return Ok(false) };
+    let (Some(byte), Some(chars)) = (optional_size(m, byte)?, optional_size(m, chars)?) else { return Ok(false) };
+    let (text, wanted) = (text_of(m, whole, Accept::Atomic, "text")?, text_of(m, sub, Accept::Atomic, "text")?);
+    let Some(next) = (Place { byte, chars }).next(&text, &wanted, ascii == size_cell(1)) else { return Ok(false) };
+    Ok(m.unify(next_byte, size_cell(next.byte))? && m.unify(next_chars, size_cell(next.chars))?)
 }
 
 fn find_ignoring_case(m: &mut Machine) -> Outcome {

@@ -2,6 +2,7 @@
 
 :- module('$text',
           [ '$sub_text'/6,
+            '$occurrences'/7,
             '$text_split'/4,
             '$each_char'/3,
             '$each_char_type'/3
@@ -23,6 +24,17 @@
         After is Rest - Length
     ),
     '$text_slice'(Source, Before, Length, Sub).
+
+% Sub occurs at character At. Looking one ahead leaves no choicepoint at the last occurrence.
+'$occurrences'(Source, Sub, Byte, At, Last, Before, After) :-
+    (   '$next_occurrence'(Source, Sub, Byte, At, NextByte, Next)
+    ->  (   Before = At,
+            After is Last - At
+        ;   '$occurrences'(Source, Sub, NextByte, Next, Last, Before, After)
+        )
+    ;   Before = At,
+        After is Last - At
+    ).
 
 '$text_split'(Source, Count, First, Second) :-
     between(0, Count, Length),

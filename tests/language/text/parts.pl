@@ -37,3 +37,10 @@ test(fields_are_trimmed, split_string(" a , ,b ", ",", " ", L), true(L == ["a", 
 test(padding_separators_merge, split_string(" a   b ", " ", " ", L), true(L == ["a", "b"])).
 test(only_trimming, split_string(" a b\n", "", " \n", L), true(L == ["a b"])).
 test(spaces_are_normalized, normalize_space(atom(A), ' a \n b '), true(A == 'a b')).
+test(occurrences_overlap, sub_atom(aaaba,B,L,A,aa), all(B-L-A, [0-2-3,1-2-2])).
+test(occurrences_count_characters, sub_atom('\xe9\a\x3b1\\xe9\a',B,_,A,a), all(B-A, [1-3,4-0])).
+test(the_empty_atom_occurs_everywhere, sub_atom(ab,B,_,_,''), all(B, [0,1,2])).
+test(the_last_occurrence_leaves_no_choicepoint,
+     (call_cleanup(sub_atom(abab,B,_,_,a), D=true), B == 2), true(D == true)).
+test(a_slice_counts_characters, sub_atom('\xe9\a\x3b1\b',2,2,A,S), true(A-S == 0-'\x3b1\b')).
+test(a_slice_past_the_end_fails, sub_atom('\xe9\a',1,2,_,_), fail).
