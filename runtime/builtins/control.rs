@@ -72,9 +72,7 @@ fn length(m: &mut Machine) -> Outcome {
     let (count, end) = m.skip_list(list);
     m.charge(count / 4);
     match (end, wanted) {
-        (ListEnd::Nil | ListEnd::Unbound(_), Some(..0)) if m.settings().iso || end != ListEnd::Nil => {
-            Err(Error::domain("not_less_than_zero", length))
-        }
+        (ListEnd::Nil | ListEnd::Unbound(_), Some(..0)) => Err(Error::domain("not_less_than_zero", length)),
         (ListEnd::Nil, _) => m.unify(length, Cell::small(count as i64)),
         (ListEnd::Other(_), _) => Err(Error::type_error("list", list)),
         (ListEnd::Unbound(tail), None) if tail == length => {

@@ -166,7 +166,7 @@ fn clause_with_reference(m: &mut Machine) -> Outcome {
 
 fn erase(m: &mut Machine) -> Outcome {
     let [reference] = m.args();
-    let (predicate, clause) = referenced(m, reference)?.ok_or_else(|| Error::existence("db_reference", reference))?;
+    let Some((predicate, clause)) = referenced(m, reference)? else { return Ok(false) };
     if !predicate.is(Property::Dynamic) {
         return Err(no_permission(m, "clause", "static_procedure", predicate.module, predicate.functor));
     }

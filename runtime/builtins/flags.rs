@@ -22,8 +22,6 @@ const DEFAULT_ONLY: &[&str] = &[
     "float_zero_div",
     "on_error",
     "on_warning",
-    "prefer_rationals",
-    "print_write_options",
     "protect_static_code",
     "rational_syntax",
     "var_prefix",

@@ -247,8 +247,8 @@ fn print_to_stream(m: &mut Machine) -> Outcome {
 }
 
 fn print(m: &mut Machine, stream: Option<Cell>, term: Cell) -> Outcome {
-    let options = [atom!("portray"), atom!("quoted")].map(|name| m.compound(name, &[Cell::TRUE]));
-    let options = m.list(&options);
+    let flag = m.world().flags.get(atom!("print_write_options"));
+    let options = flag.map_or(Cell::NIL, |flag| flag.value_in(m));
     write_with_options(m, stream, term, options)
 }
 

@@ -62,6 +62,10 @@ impl arith::Context for Early<'_> {
         self.0.settings.iso
     }
 
+    fn prefers_rationals(&self) -> bool {
+        self.0.settings.prefer_rationals
+    }
+
     fn require_leftmost(&self) -> Result<(), Error> {
         Err(Fault::NotLeftmost.into())
     }

@@ -8,6 +8,10 @@ impl arith::Context for Machine {
         self.settings.iso
     }
 
+    fn prefers_rationals(&self) -> bool {
+        self.settings.prefer_rationals
+    }
+
     fn require_leftmost(&self) -> Result<(), Error> {
         Machine::require_leftmost(self)
     }

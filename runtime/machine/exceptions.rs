@@ -36,7 +36,7 @@ impl Machine {
     }
 
     /// The choicepoints above the floor with this alternative whose goals are running, youngest first.
-    fn active(&self, alternative: Pc) -> impl Iterator<Item = Level> + '_ {
+    pub(super) fn active(&self, alternative: Pc) -> impl Iterator<Item = Level> + '_ {
         let floor = self.speculation.floor.unwrap_or(Level::BASE);
         let mut frames = self.frames_from(Frame { top: self.e, cp: self.cp }).map(|frame| frame.top).peekable();
         self.levels_from(self.b).take_while(move |&level| level > floor).filter(move |&level| {

@@ -89,7 +89,17 @@ impl Machine {
             indicator = self.compound(Atom::COLON, &[predicate.module.into(), indicator]);
         }
         let formal = self.compound(atom!("existence_error"), &[atom!("procedure").into(), indicator]);
-        let ball = self.compound(Atom::ERROR, &[formal, indicator]);
+        // Frames do not name their predicates, so only a catcher is known as the caller.
+        let is_caught_here = self.active(emulator::CATCH.pc()).next().is_some_and(|at| self.choice(at).e == self.e);
+        let caller = if is_caught_here {
+            let catch = self.indicator(Functor::new(atom!("catch"), 3));
+            self.compound(Atom::COLON, &[Atom::SYSTEM.into(), catch])
+        } else {
+            self.fresh_var()
+        };
+        let message = self.fresh_var();
+        let context = self.compound(Atom::CONTEXT, &[caller, message]);
+        let ball = self.compound(Atom::ERROR, &[formal, context]);
         match self.settings.unknown {
             Unknown::Error => self.raise(Error::ball(ball), self.pc, None),
             Unknown::Fail => self.pc = emulator::FAIL.pc(),

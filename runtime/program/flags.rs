@@ -28,6 +28,7 @@ pub enum Unknown {
 #[derive(Clone, Copy, PartialEq, Debug, Default)]
 pub struct Settings {
     pub iso: bool,
+    pub prefer_rationals: bool,
     pub occurs_check: OccursCheck,
     pub unknown: Unknown,
     /// In bytes.
@@ -167,6 +168,7 @@ impl Flags {
         let size = || flag.block.as_number(flag.value).map_or(0, size_of_number);
         match (flag.name.text(), flag.value.as_atom().map(Atom::text)) {
             ("iso", value) => settings.iso = value == Some("true"),
+            ("prefer_rationals", value) => settings.prefer_rationals = value == Some("true"),
             ("occurs_check", Some("true")) => settings.occurs_check = OccursCheck::On,
             ("occurs_check", Some("error")) => settings.occurs_check = OccursCheck::Error,
             ("occurs_check", _) => settings.occurs_check = OccursCheck::Off,

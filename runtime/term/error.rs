@@ -146,7 +146,9 @@ impl Error {
             return Some(store.compound(Atom::ERROR, &[formal, context]));
         }
         let place = match predicate {
-            Some(functor) if super::arith::is_function(*functor) => store.indicator(*functor),
+            Some(functor) if super::arith::is_function(*functor) || is_named_bare(*functor) => {
+                store.indicator(*functor)
+            }
             Some(functor) => {
                 let indicator = store.indicator(*functor);
                 store.compound(Atom::COLON, &[Atom::SYSTEM.into(), indicator])
@@ -160,4 +162,13 @@ impl Error {
         let context = store.compound(Atom::CONTEXT, &[place, message]);
         Some(store.compound(Atom::ERROR, &[formal, context]))
     }
+}
+
+/// The built-ins that SWI-Prolog names without `system:` in the context of an error.
+fn is_named_bare(functor: Functor) -> bool {
+    matches!(
+        (functor.name().text(), functor.arity()),
+        ("atom_chars" | "char_type" | "keysort" | "length" | "number_chars" | "number_codes" | "size_file", 2)
+            | ("arg", 3)
+    )
 }

@@ -2,8 +2,8 @@
 % would change the answers is carried out or refused, never ignored.
 
 :- module('$environment',
-          [ ($)/1, compile_predicates/1, compiling/0, expects_dialect/1, notrace/0, notrace/1,
-            set_prolog_stack/2, (table)/1, trace/0, tracing/0
+          [ ($)/1, compile_predicates/1, compiling/0, expects_dialect/1, leash/1, notrace/0, notrace/1,
+            set_prolog_stack/2, (table)/1, trace/0, tracing/0, visible/1
           ]).
 
 :- meta_predicate $(0), compile_predicates(:), notrace(0).
@@ -40,6 +40,27 @@ notrace(Goal) :-
 %   Fails.
 tracing :-
     fail.
+
+%!  leash(+Ports)
+%!  visible(+Ports)
+%   Checks a choice of the tracer's ports, which has no effect without trace/0.
+leash(Ports) :-
+    check_ports(Ports).
+
+visible(Ports) :-
+    check_ports(Ports).
+
+check_ports(Ports) :-
+    (   is_list(Ports)
+    ->  maplist(check_ports, Ports)
+    ;   compound(Ports),
+        Ports =.. [Sign, Port],
+        memberchk(Sign, [+, -, ?])
+    ->  check_ports(Port)
+    ;   must_be(oneof([ call, exit, fail, redo, unify, exception, break, cut_call, cut_exit, cut,
+                        all, full, half, loose, none, tight
+                      ]), Ports)
+    ).
 
 %!  compiling
 %   Fails, as a program is always loaded to be run.

@@ -28,11 +28,22 @@
     { term_string(Term, Text, [priority(Priority)|Options]) },
     [Text].
 
-% As in SWI-Prolog, the spaces after commas do not count.
-fits(Term, Column, style(Options, Margin, _)) :-
+% As in SWI-Prolog, the spaces after commas do not count, and a clause's variable is as wide as $VAR(Name).
+fits(Term, Column, style(Options, Margin, Kind)) :-
     Room is max(0, Margin - Column),
-    append(Options, [spacing(standard), max_length(Room)], Measure),
-    write_length(Term, _, Measure).
+    (   Kind == clause
+    ->  Extra = [numbervars(false), quoted(false)],
+        memberchk(variable_names(Names), Options),
+        copy_term_nat(Names-Term, Copies-Measured),
+        maplist(stand_in, Copies)
+    ;   Extra = [],
+        Measured = Term
+    ),
+    append([Options, Extra, [spacing(standard), max_length(Room)]], Measure),
+    write_length(Measured, _, Measure).
+
+stand_in(Name=Variable) :-
+    ignore(Variable = '$VAR'(Name)).
 
 broken(Term, Column, _, Style) -->
     { Term = [_|_] },

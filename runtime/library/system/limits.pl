@@ -129,12 +129,17 @@ body(Goal, Module, Depth, State, _) :-
     descend(Goal, Module, Deeper, State).
 
 descend(Goal, Module, Depth, State) :-
-    (   predicate_property(Module:Goal, built_in)
-    ->  primitive(Goal, Module, Depth, State)
-    ;   predicate_property(Module:Goal, number_of_clauses(_)),
-        \+ predicate_property(Module:Goal, ssu),
-        \+ predicate_property(Module:Goal, meta_predicate(_))
-    ->  (   predicate_property(Module:Goal, imported_from(Home))
+    (   callable(Goal),
+        '$predicate_properties'(Module, Goal, Properties)
+    ->  true
+    ;   Properties = []
+    ),
+    (   memberchk(built_in, Properties)
+    ->  primitive(Goal, Properties, Module, Depth, State)
+    ;   memberchk(number_of_clauses(_), Properties),
+        \+ memberchk(ssu, Properties),
+        \+ memberchk(meta_predicate(_), Properties)
+    ->  (   memberchk(imported_from(Home), Properties)
         ->  true
         ;   Home = Module
         ),
@@ -148,7 +153,7 @@ resolve(Goal, Module, Depth, State) :-
     body(Body, Module, Depth, State, Level).
 
 % The goals that a built-in calls are limited too.
-primitive(Goal, Module, Depth, State) :-
+primitive(Goal, Properties, Module, Depth, State) :-
     (   compound(Goal),
         compound_name_arguments(Goal, call, [Closure|Extra])
     ->  strip_module(Module:Closure, Home, Plain),
@@ -160,7 +165,7 @@ primitive(Goal, Module, Depth, State) :-
             Full =.. All
         ),
         opaque(Full, Home, Depth, State)
-    ;   predicate_property(Module:Goal, meta_predicate(Modes))
+    ;   memberchk(meta_predicate(Modes), Properties)
     ->  Goal =.. [Name|Arguments],
         Modes =.. [_|Kinds],
         maplist(limited(Module, Depth, State), Kinds, Arguments, Limited),

@@ -86,7 +86,9 @@ error_text(syntax_error(_), Context) -->
 error_text(existence_error(Kind, Indicator), Context) -->
     { Kind == procedure },
     !,
-    (   { subsumes_term(context(_, _), Context), arg(1, Context, Caller), Caller \== Indicator }
+    (   { subsumes_term(context(_, _), Context), arg(1, Context, Caller),
+          Caller \== Indicator, Caller \== system:catch/3
+        }
     ->  before(Context)
     ;   []
     ),

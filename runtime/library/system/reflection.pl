@@ -7,6 +7,7 @@
             clause_property/2,
             module_property/2,
             import_module/2,
+            default_module/2,
             source_file/1,
             source_file/2,
             source_file_property/2,
@@ -150,6 +151,14 @@ import_module(Module, Parent) :-
     (   ( Module == user ; '$is_library'(Module) )
     ->  Parent = system
     ;   Parent = user
+    ).
+
+%!  default_module(+Module, -Default)
+%   Default is Module, and then each module that it inherits from.
+default_module(Module, Default) :-
+    (   Default = Module
+    ;   import_module(Module, Parent),
+        default_module(Parent, Default)
     ).
 
 %!  source_file(?File)

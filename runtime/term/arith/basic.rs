@@ -73,6 +73,7 @@ pub fn divide(a: &Number, b: &Number, context: &dyn Context) -> Value {
         (_, Int(0)) => return Err(zero_divisor()),
         (Rational(_), _) | (_, Rational(_)) => return rational_divide(a, b, context),
         _ if context.iso() => {}
+        _ if context.prefers_rationals() => return rational_divide(a, b, context),
         (Int(x), Int(y)) if *y != -1 => {
             if x % y == 0 {
                 return Ok(Int(x / y));

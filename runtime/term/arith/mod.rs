@@ -31,6 +31,9 @@ use super::{Error, Number};
 pub trait Context {
     fn iso(&self) -> bool;
 
+    /// Whether a quotient or a negative power of integers is exact.
+    fn prefers_rationals(&self) -> bool;
+
     /// An error unless the task is the root. Ask before drawing a random number or reading a clock.
     fn require_leftmost(&self) -> Result<(), Error>;
 

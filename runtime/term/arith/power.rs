@@ -44,7 +44,7 @@ fn mixed_power(base: &Number, exponent: &Number, context: &dyn Context) -> Value
         (Int(-1), Int(_) | Big(_)) => Ok(Int(if big(exponent)?.bit(0) { -1 } else { 1 })),
         (_, Rational(exponent)) => fractional_power(base, exponent, context),
         (Float(_), _) | (_, Float(_)) => float_power(base, exponent),
-        (Int(_) | Big(_), _) if is_negative(exponent) => float_power(base, exponent),
+        (Int(_) | Big(_), _) if is_negative(exponent) && !context.prefers_rationals() => float_power(base, exponent),
         _ => exact_power(base, &*big(exponent)?, context),
     }
 }

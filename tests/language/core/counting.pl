@@ -50,3 +50,4 @@ test(plus_finds_the_left, plus(X, 3, 1), true(X == -2)).
 test(plus_finds_the_right, plus(2, X, 5), true(X == 3)).
 test(plus_mismatch, plus(1, 1, 3), fail).
 test(plus_two_variables, plus(1, _, _), error(instantiation_error)).
+test(length_negative_of_a_list, length([a], -1), error(domain_error(not_less_than_zero, -1))).

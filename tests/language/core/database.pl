@@ -157,3 +157,4 @@ test(flag_survives_backtracking,
 test(flag_holds_an_atom, (flag(f4, _, word), flag(f4, X, 0)), true(X == word)).
 test(flag_holds_a_float, (set_flag(f5, 1.5), get_flag(f5, X)), true(X == 1.5)).
 test(flag_mismatch_changes_nothing, (\+ flag(f6, 1, 2), get_flag(f6, X)), true(X == 0)).
+test(a_second_erase_fails, (recordz(k9, a, R), erase(R), erase(R)), fail).

@@ -86,3 +86,6 @@ test(cleanup_reason_cut, reason(digit(_), true, X), true(X == !)).
 test(cleanup_reason_exception, reason(throw(a), true, X), true(X == exception(a))).
 test(cleanup_reason_external_exception,
      reason(digit(_), throw(a), X), true(X == external_exception(a))).
+test(an_unknown_procedure_has_a_context, catch(nowhere, error(_, C), true),
+     true(subsumes_term(context(system:catch/3, _), C))).
+test(some_contexts_name_no_module, catch(length(a, _), error(_, context(P, _)), true), true(P == length/2)).
