@@ -41,8 +41,10 @@ impl<'a> Worker<'a> {
         }
         let newer = task.machine.continuations(DEEPEST_LOOK);
         let older = std::mem::replace(&mut self.victim.continuations, newer.clone());
-        self.victim.next_goal_look =
-            self.victim.clock + if is_stressed { 8 + newer.len() as u64 } else { HEARTBEAT + 32 * newer.len() as u64 };
+        // The walk above must be paid for too, or a deep recursion would do little else.
+        let pause =
+            if is_stressed { 8 + newer.len() } else { (HEARTBEAT as usize + 32 * newer.len()).max(16 * walked) };
+        self.victim.next_goal_look = self.victim.clock + pause as u64;
         if !is_stressed && Continuation::lasting(&newer, &older).next().is_none() {
             return;
         }
