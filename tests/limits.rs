@@ -3,7 +3,7 @@
 mod support;
 
 use std::fs::File;
-use std::process::Command;
+use std::process::{Command, Stdio};
 
 use support::{Finished, Running, check_all, eventually, finish, orlog, prints, project, read};
 
@@ -41,6 +41,8 @@ fn endless_growth_is_a_resource_error_after_which_the_program_goes_on() {
         ("format(\"~*c\", [2000000000, 0'x])", "stack_overflow"),
         ("with_output_to(string(_), (repeat, tab(1000), fail))", "memory"),
         ("fill", "database"),
+        ("fill_flags", "database"),
+        ("(open('/dev/zero', read, S), read(S, _))", "stack_overflow"),
         ("hoard_atoms(0, [])", "database"),
     ];
     all_print(&cases.map(|(goal, resource)| (format!("refused({goal})"), format!("{resource}-50005000\n"))));
@@ -54,6 +56,17 @@ fn an_overflow_names_the_predicate_that_was_recursing() {
             assert!(status == Some(2) && stderr.contains(&format!("exceeded in {name} (growth.pl:")), "{stderr}");
         }
     }
+}
+
+#[test]
+fn a_deep_recursion_is_searched_for_goals_to_steal_ever_more_seldom() {
+    let json = tempfile::NamedTempFile::new().unwrap();
+    let mut command = orlog();
+    command.arg("run").arg(project(PROGRAM)).args(["--simulate", "2", "--stack-limit", "64m", "--stats-json"]);
+    prints(command.arg(json.path()).args(["-g", "refused(descend(0))"]), "stack_overflow-50005000\n").unwrap();
+    let statistics: serde_json::Value = serde_json::from_str(&read(json.path())).unwrap();
+    // Each search walks the whole stack.
+    assert!(statistics["goal_steals"].as_u64().unwrap() < 8, "{statistics}");
 }
 
 #[test]
@@ -126,6 +139,48 @@ fn a_signal_stops_a_search_on_every_worker_and_leaves_the_output_whole() {
         assert_eq!(status, Some(124));
         assert_counts_and_cleans(&stdout);
     }
+}
+
+#[test]
+fn a_wait_for_input_ends_at_a_time_limit() {
+    let reads = ["read(_)", "get_char(_)", "skip(x)", "read_line_to_string(user_input, _)", "at_end_of_stream"];
+    check_all(&reads, |wait| {
+        let goal = format!("catch((call_with_time_limit(0.05, {wait}), halt(3)), time_limit_exceeded, halt(7))");
+        let running = Running::start(run("2", &goal).stdin(Stdio::piped()));
+        let finished = running.wait();
+        (finished.status == Some(7)).then_some(()).ok_or(format!("{wait}: {finished:?}"))
+    });
+}
+
+#[test]
+fn a_wait_for_input_ends_at_a_signal_or_the_time_out_and_its_clean_up_handler_runs() {
+    const GOAL: &str = "setup_call_cleanup(write('waiting '), read(_), write(cleaned))";
+    for (signal, status) in [(Some(libc::SIGINT), 130), (Some(libc::SIGTERM), 143), (None, 124)] {
+        let output = tempfile::NamedTempFile::new().unwrap();
+        let mut command = run("2", GOAL);
+        command.args(["--timeout", if signal.is_some() { "500" } else { "1.5" }]);
+        let running = Running::start(command.stdin(Stdio::piped()).stdout(File::create(&output).unwrap()));
+        assert!(eventually(|| read(output.path()).contains("waiting")));
+        if let Some(signal) = signal {
+            // SAFETY: `kill` touches no memory, and the child has not been waited for, so the id is still its own.
+            assert_eq!(unsafe { libc::kill(running.child.id() as i32, signal) }, 0);
+        }
+        assert_eq!(running.wait().status, Some(status));
+        assert!(read(output.path()).ends_with("cleaned"));
+    }
+}
+
+#[test]
+fn statistics_report_the_time_spent_collecting() {
+    let collect = "numlist(1, 100000, L), times(20, [_]>>garbage_collect), step(L)";
+    all_print(&[(format!("{collect}, statistics(garbage_collection, [_, _, Time|_]), Time > 0"), "")]);
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn endless_new_predicates_are_refused_before_they_take_much_more_than_the_database_limit() {
+    let goal = "refused(fill_predicates), peak(Peak), (Peak < 48 * 1024 -> true ; write(Peak))";
+    prints(run("1", goal).args(SMALL), "database-50005000\n").unwrap();
 }
 
 fn assert_counts_and_cleans(output: &str) {

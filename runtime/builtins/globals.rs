@@ -72,11 +72,16 @@ fn read(m: &mut Machine, key: GlobalKey) -> Result<Option<Cell>, Error> {
     Ok(global.value.read().as_ref().map(|(value, block)| value.shifted(m.append(&block.0))))
 }
 
-fn write(m: &mut Machine, key: GlobalKey, value: Option<Cell>) {
+fn write(m: &mut Machine, key: GlobalKey, value: Option<Cell>) -> Result<(), Error> {
     let (global, mut block) = (m.world().globals.entry(key), TermBuf::default());
     let value = value.map(|value| m.copy_out(value, &mut block, Attributes::Drop));
+    let is_new = value.is_some() && global.value.read().is_none();
+    if is_new && m.world().globals.bytes() > m.settings().database_limit {
+        return Err(Error::resource("database").with_message("the global variables pass the flag database_limit"));
+    }
     *global.value.write() = value.map(|value| (value, block));
     global.version.advance();
+    Ok(())
 }
 
 fn value_of(m: &mut Machine, name: Cell) -> Result<Option<Cell>, Error> {
@@ -119,20 +124,20 @@ fn nb_setval(m: &mut Machine, copy: bool) -> Outcome {
         m.assign(holder, value);
     }
     if stays_off_heap {
-        write(m, key, Some(value));
+        write(m, key, Some(value))?;
     } else if let Some(holder) = on_heap {
         m.assign_for_good(holder, value);
     } else {
         let list = with_entry(m, Machine::LASTING_GLOBALS, name, value);
         m.assign_for_good(Machine::LASTING_GLOBALS, list);
-        write(m, key, None);
+        write(m, key, None)?;
     }
     Ok(true)
 }
 
 fn nb_delete(m: &mut Machine) -> Outcome {
     let [name] = m.args();
-    write(m, GlobalKey::Variable(m.atom_of(name)?), None);
+    write(m, GlobalKey::Variable(m.atom_of(name)?), None)?;
     for list in HEAP_LISTS {
         if let Some(holder) = holder(m, list, name) {
             let others: Vec<Cell> = entries(m, list).filter(|entry| entry.index() + 2 != holder).collect();
@@ -192,7 +197,7 @@ fn set_flag(m: &mut Machine) -> Outcome {
     if value.as_atom().is_none() && m.as_number(value).is_none() {
         return Err(Error::expected("flag_value", value));
     }
-    write(m, flag_key(m, key)?, Some(value));
+    write(m, flag_key(m, key)?, Some(value))?;
     Ok(true)
 }
 
@@ -204,7 +209,7 @@ fn flag(m: &mut Machine) -> Outcome {
     if new.as_atom().is_none() {
         new = m.number(&m.evaluate(new)?);
     }
-    write(m, flag_key(m, key)?, Some(new));
+    write(m, flag_key(m, key)?, Some(new))?;
     Ok(true)
 }
 

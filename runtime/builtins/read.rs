@@ -6,8 +6,8 @@
 use std::sync::Arc;
 
 use orlog_compiler::syntax::{
-    Quotes, ReadOptions, ReadTerm, Reader, SyntaxError, Variable, canonical_variable_names, clause_comments,
-    read_clause_text,
+    CharSource, Quotes, ReadOptions, ReadTerm, Reader, SyntaxError, Variable, canonical_variable_names,
+    clause_comments, read_clause_text,
 };
 
 use super::Effect::{Leftmost, Pure};
@@ -15,7 +15,7 @@ use super::Registry;
 use super::syntax_options::{boolean, choice, scan_options};
 use super::text::{Accept, text_of};
 use super::write::Format;
-use crate::io::{Position, Stream, column_after};
+use crate::io::{Input, Position, Stream, column_after};
 use crate::machine::Machine;
 use crate::term::{Atom, Cell, Error, Outcome, Store, atom};
 
@@ -225,15 +225,41 @@ fn read_clause(m: &mut Machine) -> Outcome {
     from_stream(m, Some(stream), term, options)
 }
 
+/// A stream that may have no full stop and no end, read no further than the stack limit.
+struct Bounded<'a> {
+    m: &'a Machine,
+    input: &'a mut Input,
+    count: usize,
+}
+
+impl CharSource for Bounded<'_> {
+    type Error = Error;
+
+    #[inline]
+    fn next_char(&mut self) -> Result<Option<char>, Error> {
+        self.count += 1;
+        if self.count.is_multiple_of(1 << 20) {
+            self.m.admit_cells(self.count)?;
+        }
+        self.input.next_char()
+    }
+
+    #[inline]
+    fn peek_char(&mut self) -> Result<Option<char>, Error> {
+        self.input.peek_char()
+    }
+}
+
 fn from_stream(m: &mut Machine, stream: Option<Cell>, term: Cell, options: Cell) -> Outcome {
     if stream.is_some_and(Cell::is_var) {
         return Err(Error::instantiation());
     }
     let request = Request::new(m, options)?;
     let stream = m.text_input(stream)?;
-    let mut input = stream.input()?;
+    let mut input = m.reader(&stream)?;
     let start = input.position();
-    let text = request.with_options(m, |_, options| read_clause_text(&mut *input, &options))?;
+    let text = request
+        .with_options(m, |m, options| read_clause_text(&mut Bounded { m, input: &mut input, count: 0 }, &options))?;
     drop(input);
     m.admit_cells(text.len())?;
     let parsed = request.with_options(m, |m, options| {

@@ -131,7 +131,7 @@ fn edit_queries(prompt: &str, names: Names, options: &ReadOptions) -> rustyline:
 /// Runs `read` on the user's input without the prompt that reading from it would print.
 fn unprompted<T>(m: &Machine, read: impl FnOnce(&mut Input) -> Result<T, Error>) -> Result<T, Error> {
     let stream = m.world().streams.user_input();
-    let mut input = stream.input()?;
+    let mut input = m.reader(&stream)?;
     let prompt = std::mem::take(&mut input.prompt);
     let result = read(&mut input);
     input.prompt = prompt;

@@ -5,12 +5,13 @@
 
 use std::fs::File;
 use std::io::{self, ErrorKind, Read, Seek, SeekFrom};
+use std::os::fd::{AsFd, BorrowedFd};
 use std::sync::Arc;
 
 use orlog_compiler::syntax::CharSource;
 
 use super::error::{io_error, os_message};
-use super::{Encoding, Position, Stream};
+use super::{Encoding, Patience, Position, Stream};
 use crate::term::{Cell, Error};
 
 const CHUNK: usize = 1 << 14;
@@ -49,6 +50,8 @@ pub struct Input {
     pub prompt: String,
     /// Replaces `prompt`, once.
     pub first_prompt: Option<String>,
+    /// Whoever reads sets this first. Without it, a read waits for as long as it takes.
+    pub patience: Option<Patience>,
     pub(super) position: Position,
     handle: Cell,
     source: Source,
@@ -70,6 +73,7 @@ impl Input {
             marked: false,
             prompt: String::new(),
             first_prompt: None,
+            patience: None,
             position: Position::default(),
             handle,
             source,
@@ -261,16 +265,24 @@ impl Input {
     }
 
     fn fill(&mut self) -> Result<usize, Error> {
+        let await_input =
+            |source: BorrowedFd| self.patience.as_ref().map_or(Ok(()), |patience| patience.await_input(source));
+        let mut console = io::stdin();
         let source: &mut dyn Read = match &mut self.source {
             Source::Memory => return Ok(0),
-            Source::File(file) => file,
+            Source::File(file) => {
+                await_input(file.as_fd())?;
+                file
+            }
             Source::Console(output) => {
                 let first = self.first_prompt.take();
                 if self.buffer.last().is_none_or(|&byte| byte == b'\n') {
                     output.prompt(first.as_ref().unwrap_or(&self.prompt))?;
                 }
                 output.flush()?;
-                &mut io::stdin()
+                // Reading a whole chunk bypasses the buffer of `Stdin`, which a poll could not see into.
+                await_input(console.as_fd())?;
+                &mut console
             }
         };
         self.buffer.drain(..std::mem::take(&mut self.at));

@@ -12,7 +12,7 @@
 //! m.output(&stream, "text")?;
 //!
 //! let stream = m.text_input(None)?; // Leftmost
-//! let mut input = stream.input()?;
+//! let mut input = m.reader(&stream)?;
 //! let start = input.position();
 //! let clause = read_clause_text(&mut *input, &options)?; // or next_char, peek_char, read_to_end
 //! ```
@@ -35,6 +35,7 @@ mod error;
 mod host;
 mod input;
 mod output;
+mod patience;
 mod position;
 mod stream;
 mod table;
@@ -44,6 +45,7 @@ pub use error::{file_error, os_message};
 pub use host::{Host, Redirection};
 pub use input::{EndOfStream, EofAction, Input};
 pub use output::{Buffering, Output};
+pub use patience::Patience;
 pub use position::{Position, column_after, column_past};
 pub use stream::{Mode, OpenOptions, Stream};
 pub use table::Streams;

@@ -18,6 +18,11 @@ impl Machine {
             }
             Fault::Halt(_) if !self.is_root() => self.raise(Fault::NotLeftmost.into(), step, within),
             Fault::Halt(status) => self.end(Ending::Halted(status)),
+            Fault::Interrupted => {
+                // The poll at this call throws first, unless a time-out is unwinding already.
+                let goal = self.compound(atom!("throw"), &[atom!("time_limit_exceeded").into()]);
+                let _ = self.yield_to_signal(goal);
+            }
             _ => {
                 let error = match within {
                     Some(functor) if !functor.name().text().starts_with('$') => error.within(functor),

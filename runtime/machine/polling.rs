@@ -9,10 +9,12 @@ use std::sync::atomic::{AtomicU8, Ordering::Relaxed};
 use std::time::Instant;
 
 use orlog_compiler::wam::UNRESERVED_CELLS;
+use parking_lot::MutexGuard;
 
 use super::region::SLACK;
 use super::stacks::{Frame, HEADER};
 use super::{Cause, Level, Machine, Stop, emulator};
+use crate::io::{Input, Patience, Stream};
 use crate::program::{AtomMarks, Roots, Span};
 use crate::term::{Atom, Cell, Error, Store, Terms, atom};
 
@@ -294,20 +296,30 @@ impl Machine {
     /// Whether a signal, the time-out or an alarm is due. A built-in of the root that waits or works
     /// for long asks this now and then. If so it returns at once, with [`Machine::yield_to_signal`].
     pub fn is_interrupted(&self) -> bool {
-        let (signal, timeout) = &self.limits.watched;
-        let alarms = self
-            .limits
-            .alarms
-            .iter()
-            .filter_map(|&(_, alarm)| if let Alarm::At(time) = alarm { Some(time) } else { None });
-        signal.load(Relaxed) != 0 || alarms.chain(*timeout).min().is_some_and(|time| Instant::now() >= time)
+        self.limits.watched.0.load(Relaxed) != 0 || self.deadline().is_some_and(|time| Instant::now() >= time)
     }
 
-    /// Ends a built-in by a call, at whose poll the interruption is thrown.
-    pub fn yield_to_signal(&mut self) -> crate::term::Outcome {
+    /// The earliest of the time-out and the time limits.
+    fn deadline(&self) -> Option<Instant> {
+        let time = |&(_, alarm): &(i64, Alarm)| if let Alarm::At(time) = alarm { Some(time) } else { None };
+        self.limits.alarms.iter().filter_map(time).chain(self.limits.watched.1).min()
+    }
+
+    /// The reading side of a stream, whose waits end when a signal, the time-out or an alarm is due.
+    pub fn reader<'a>(&self, stream: &'a Stream) -> Result<MutexGuard<'a, Input>, Error> {
+        let (mut input, signal, deadline) = (stream.input()?, &self.limits.watched.0, self.deadline());
+        match &mut input.patience {
+            Some(patience) if Arc::ptr_eq(&patience.signal, signal) => patience.deadline = deadline,
+            other => *other = Some(Patience { signal: signal.clone(), deadline }),
+        }
+        Ok(input)
+    }
+
+    /// Ends a built-in by a call of `goal`, at whose poll the interruption is thrown.
+    pub fn yield_to_signal(&mut self, goal: Cell) -> crate::term::Outcome {
         self.limits.has_waited = true;
         self.interrupt();
-        self.tail_call(Atom::SYSTEM, Cell::TRUE)
+        self.tail_call(Atom::SYSTEM, goal)
     }
 
     /// Whether the clock may have moved on much since this was last asked.
@@ -354,7 +366,11 @@ impl Machine {
             ("program_space", self.world.program.bytes()),
             ("atom_space", self.world.atoms.bytes()),
         ];
-        let collector = [("collections", self.collector.collections), ("collected", self.collector.bytes_freed)];
+        let collector = [
+            ("collections", self.collector.collections),
+            ("collected", self.collector.bytes_freed),
+            ("collection_time", self.collector.time.as_millis() as u64),
+        ];
         sizes.into_iter().map(|(name, size)| (name, size as u64)).chain(collector).collect()
     }
 

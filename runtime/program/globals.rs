@@ -41,6 +41,11 @@ impl Globals {
         unsafe { &*global }
     }
 
+    /// About the memory that the keys take, with their names and their places in the table.
+    pub fn bytes(&self) -> usize {
+        self.0.read().len() * (size_of::<Global>() + 128)
+    }
+
     /// The keys that have a value, in alphabetical order.
     pub fn keys(&self) -> Vec<GlobalKey> {
         let table = self.0.read();

@@ -13,6 +13,9 @@ use super::reclaim::Graveyard;
 use super::{Clause, Code, End, Predicate, PredicateRef, Property, Source, Sources, Word};
 use crate::term::{Atom, Cell, Functor};
 
+/// About what a predicate takes beside its clauses, with its name, bucket and places in the tables.
+const PREDICATE_BYTES: usize = size_of::<Predicate>() + 256;
+
 #[derive(Clone, Default)]
 pub struct Module {
     /// A module of the embedded library, which does not see `user`'s predicates.
@@ -104,6 +107,7 @@ impl Program {
             self.find(module, functor).unwrap_or_else(|| {
                 let boxed = Predicate::new(module, functor, self.linker);
                 let predicate = extend_life(&boxed);
+                self.bytes.fetch_add(PREDICATE_BYTES, Relaxed);
                 let mut names = self.names.write();
                 names.namesakes.entry(functor).or_default().push(boxed);
                 names.modules.entry(module).or_default().predicates.push(predicate);
@@ -270,7 +274,7 @@ impl Program {
         self.bytes.fetch_add(added, Relaxed);
     }
 
-    /// The memory that living clauses take, which the database limit bounds.
+    /// The memory that predicates and living clauses take, which the database limit bounds.
     pub fn bytes(&self) -> usize {
         self.bytes.load(Relaxed)
     }

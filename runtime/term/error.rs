@@ -19,6 +19,8 @@ pub enum Fault {
     Halt(i32),
     /// Not an error: the task must become the root and then try the same step again.
     NotLeftmost,
+    /// A built-in has given up waiting, since a signal or a time limit is due.
+    Interrupted,
 }
 
 /// An argument of an error's formal term.
@@ -129,7 +131,7 @@ impl Error {
         let (name, parts, predicate, message) = match &*self.0 {
             Fault::Standard { name, parts, predicate, message } => (name, parts, predicate, message),
             Fault::Ball(term) => return Some(*term),
-            Fault::Halt(_) | Fault::NotLeftmost => return None,
+            Fault::Halt(_) | Fault::NotLeftmost | Fault::Interrupted => return None,
         };
         let parts: Vec<Cell> = parts
             .iter()

@@ -1,6 +1,6 @@
 //! SIGINT, SIGTERM and the deadline.
 //!
-//! Each asks the query to unwind. A query cannot while it waits for input or loops in a clean-up
+//! Each asks the query to unwind. A query cannot while it is in one long step or loops in a clean-up
 //! handler, so the process is ended for it after a grace period, or at once by a second signal.
 
 use std::io;

@@ -24,6 +24,10 @@ double_string(String) :- string_concat(String, String, Longer), double_string(Lo
 
 fill :- between(1, inf, N), assertz(fact(N)), fail.
 
+fill_predicates :- between(1, inf, N), atom_concat(p, N, Name), assertz(Name), fail.
+
+fill_flags :- between(1, inf, N), flag(N, _, 1), fail.
+
 % Each atom is large, and the cell that keeps it is small.
 hoard_atoms(N, Atoms) :- format(atom(Atom), '~d~*c', [N, 10000, 0'x]), M is N + 1, hoard_atoms(M, [Atom|Atoms]).
 

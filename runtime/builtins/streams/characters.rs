@@ -115,7 +115,7 @@ fn read<U: Unit, const PEEK: bool>(m: &mut Machine, stream: Option<Cell>, result
         U::strictly(m, result, true)?;
     }
     let stream = if U::BINARY { m.binary_input(stream)? } else { m.text_input(stream)? };
-    let mut input = stream.input()?;
+    let mut input = m.reader(&stream)?;
     let next = match (U::BINARY, PEEK) {
         // Only the standard makes it an error to peek past the end.
         (_, true) if !iso && input.is_past_for_good() => None,
@@ -176,12 +176,12 @@ fn at_end(m: &mut Machine, stream: Option<Cell>) -> Outcome {
     {
         return Ok(false);
     }
-    m.input_stream(stream)?.input()?.at_end()
+    m.reader(&*m.input_stream(stream)?)?.at_end()
 }
 
 /// Reads up to and including the first character that is `wanted`.
-fn read_until(stream: &Stream, wanted: impl Fn(char) -> bool) -> Result<Cell, Error> {
-    let mut input = stream.input()?;
+fn read_until(m: &Machine, stream: &Stream, wanted: impl Fn(char) -> bool) -> Result<Cell, Error> {
+    let mut input = m.reader(stream)?;
     while let Some(c) = input.next_char()? {
         if wanted(c) {
             return Ok(code_cell(c));
@@ -191,11 +191,11 @@ fn read_until(stream: &Stream, wanted: impl Fn(char) -> bool) -> Result<Cell, Er
 }
 
 fn get_visible(m: &mut Machine, stream: Option<Cell>, code: Cell) -> Outcome {
-    let next = read_until(&*m.text_input(stream)?, |c| c > ' ' && !c.is_whitespace())?;
+    let next = read_until(m, &*m.text_input(stream)?, |c| c > ' ' && !c.is_whitespace())?;
     m.unify(code, next)
 }
 
 fn skip(m: &mut Machine, stream: Option<Cell>, last: Cell) -> Outcome {
     let last = any_char(m, last)?;
-    read_until(&*m.text_input(stream)?, |c| c == last).map(|_| true)
+    read_until(m, &*m.text_input(stream)?, |c| c == last).map(|_| true)
 }

@@ -55,7 +55,7 @@ fn gather(
 fn read_length(m: &mut Machine) -> Outcome {
     let [stream, length, string] = m.args();
     let limit = optional_size(m, length)?;
-    let (text, _) = gather(m, &mut *m.text_input(Some(stream))?.input()?, limit.unwrap_or(usize::MAX), |_| false)?;
+    let (text, _) = gather(m, &mut *m.reader(&*m.text_input(Some(stream))?)?, limit.unwrap_or(usize::MAX), |_| false)?;
     let counted = limit.is_some() || m.unify(length, Cell::small(text.chars().count() as i64))?;
     Ok(counted && Kind::String.unify(m, string, &text)?)
 }
@@ -64,7 +64,7 @@ fn read_field(m: &mut Machine) -> Outcome {
     let [stream, separators, pad, separator, string] = m.args();
     let stream = m.text_input(Some(stream))?;
     let (separators, pad) = (text_of(m, separators, Accept::Text, "text")?, text_of(m, pad, Accept::Text, "text")?);
-    let mut input = stream.input()?;
+    let mut input = m.reader(&stream)?;
     while !pad.is_empty() && input.peek_char()?.is_some_and(|c| pad.contains(c)) {
         input.next_char()?;
     }
@@ -76,7 +76,7 @@ fn read_field(m: &mut Machine) -> Outcome {
 fn read_line(m: &mut Machine) -> Outcome {
     let [stream, kind, line] = m.args();
     let kind = Kind::from_name(m.atom_of(kind)?.text()).ok_or_else(|| Error::domain("text_type", kind))?;
-    let (text, last) = gather(m, &mut *m.text_input(Some(stream))?.input()?, usize::MAX, |c| c == '\n')?;
+    let (text, last) = gather(m, &mut *m.reader(&*m.text_input(Some(stream))?)?, usize::MAX, |c| c == '\n')?;
     match last {
         None if text.is_empty() => m.unify(line, Atom::END_OF_FILE.into()),
         None => kind.unify(m, line, &text),
@@ -88,7 +88,7 @@ fn peek_string(m: &mut Machine) -> Outcome {
     let [stream, length, string] = m.args();
     let length = optional_size(m, length)?.ok_or_else(Error::instantiation)?;
     m.admit_cells(length / 8)?;
-    let text = m.text_input(Some(stream))?.input()?.peek_text(length)?;
+    let text = m.reader(&*m.text_input(Some(stream))?)?.peek_text(length)?;
     Kind::String.unify(m, string, &text)
 }
 
@@ -99,7 +99,7 @@ fn copy(m: &mut Machine, mut left: usize) -> Outcome {
     while left > 0 {
         // A line at a time, so that a filter answers as its input arrives.
         let size = left.min(PIECE);
-        let (mut text, newline) = gather(m, &mut *from.input()?, size, |c| c == '\n')?;
+        let (mut text, newline) = gather(m, &mut *m.reader(&from)?, size, |c| c == '\n')?;
         text.extend(newline);
         m.output(&to, &text)?;
         let count = text.chars().count();

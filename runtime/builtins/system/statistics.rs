@@ -37,7 +37,7 @@ fn sleep(m: &mut Machine) -> Outcome {
         (std::time::Instant::now(), Duration::try_from_secs_f64(seconds.max(0.0)).unwrap_or(Duration::MAX));
     while let Some(left) = wait.checked_sub(started.elapsed()) {
         if m.is_interrupted() {
-            return m.yield_to_signal();
+            return m.yield_to_signal(Cell::TRUE);
         }
         std::thread::sleep(left.min(Duration::from_millis(5)));
     }
