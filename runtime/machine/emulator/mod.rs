@@ -347,7 +347,7 @@ impl Registers {
         match (self.follow(a), if KIND == K { Ok(b) } else { self.follow(b) }) {
             (Ok(a), Ok(b)) if a == b => return Some(true),
             (Ok(a), Ok(b)) => {
-                let is_clash = !a.is_var() && (KIND == K || (!b.is_var() && !(a.is_pointer() && b.is_pointer())));
+                let is_clash = !a.is_var() && (KIND == K || !(b.is_var() || a.is_pointer() && b.is_pointer()));
                 return is_clash.then_some(false);
             }
             (Err(Unbound(var)), Ok(value)) | (Ok(value), Err(Unbound(var))) => {
