@@ -3,6 +3,7 @@
 //! This package is the `orlog` command. It has no public Rust API.
 
 mod cli;
+mod facts;
 
 #[doc(hidden)]
 pub use cli::main;

@@ -30,16 +30,21 @@ const SAMPLE: usize = 4096;
 /// Reads UTF-8 or UTF-16, with or without a byte order mark, or else Windows-1252, which
 /// includes the printable part of Latin-1.
 pub fn decode(bytes: &[u8]) -> Result<String, DecodeError> {
-    let strictly = |encoding: &'static Encoding, from: usize| {
-        encoding.decode_without_bom_handling_and_without_replacement(&bytes[from..])
-    };
-    let text = match Encoding::for_bom(bytes) {
-        Some((encoding, mark)) => strictly(encoding, mark).ok_or(DecodeError::Malformed(encoding.name()))?,
-        None => match unmarked_utf16(bytes) {
-            Some(encoding) => strictly(encoding, 0).ok_or(DecodeError::Binary)?,
-            None => strictly(UTF_8, 0).unwrap_or_else(|| WINDOWS_1252.decode_without_bom_handling(bytes).0),
-        },
-    };
+    let encoding = encoding_of(bytes);
+    // Without a mark, the encoding was only a guess.
+    decode_as(bytes, encoding).map_err(|error| Encoding::for_bom(bytes).map_or(DecodeError::Binary, |_| error))
+}
+
+/// The encoding that [`decode`] takes the bytes to have.
+pub fn encoding_of(bytes: &[u8]) -> &'static Encoding {
+    let marked = Encoding::for_bom(bytes).map(|(encoding, _)| encoding).or_else(|| unmarked_utf16(bytes));
+    marked.unwrap_or_else(|| if Encoding::utf8_valid_up_to(bytes) == bytes.len() { UTF_8 } else { WINDOWS_1252 })
+}
+
+pub fn decode_as(bytes: &[u8], encoding: &'static Encoding) -> Result<String, DecodeError> {
+    let mark = Encoding::for_bom(bytes).map_or(0, |(_, length)| length);
+    let text = encoding.decode_without_bom_handling_and_without_replacement(&bytes[mark..]);
+    let text = text.ok_or(DecodeError::Malformed(encoding.name()))?;
     // DOS marked the end of a file with Ctrl-Z.
     let text = text.trim_end_matches(['\r', '\n']).strip_suffix('\x1a').map_or(&*text, |s| s.trim_end_matches('\x1a'));
     if is_binary(text) {

@@ -22,7 +22,7 @@ mod writer;
 
 pub use clause_text::{CharSource, clause_comments, read_clause_text};
 pub use cycles::canonical_variable_names;
-pub use decode::{DecodeError, decode};
+pub use decode::{DecodeError, decode, decode_as, encoding_of};
 pub use error::{Position, SyntaxError};
 pub use numbers::{parse_bare_number, parse_number};
 pub use operators::{Fixity, Operator, OperatorError, OperatorType, Operators};

@@ -57,6 +57,7 @@ pub mod write;
 use std::sync::LazyLock;
 
 pub use crate::machine::{Effect, Registry};
+pub use reflection::is_standard;
 
 pub static REGISTRY: LazyLock<Registry> = LazyLock::new(|| {
     let mut registry = Registry::default();

@@ -22,7 +22,7 @@ pub(super) fn register(r: &mut Registry) {
 
 /// Whether the standard defines a predicate or control construct. Outside ISO mode, these are the
 /// built-ins that SWI-Prolog keeps a program from redefining.
-pub(super) fn is_standard(functor: Functor, iso: bool) -> bool {
+pub fn is_standard(functor: Functor, iso: bool) -> bool {
     let arities = match functor.name().text() {
         "!" | "true" | "fail" | "false" | "repeat" => 0..=0,
         "halt" | "nl" | "flush_output" | "at_end_of_stream" => 0..=1,

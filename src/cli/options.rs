@@ -9,10 +9,19 @@ use orlog_runtime::io::Streams;
 use orlog_runtime::program::Settings;
 use orlog_runtime::session::{Options, Session};
 
+use crate::facts::FactSource;
+
 const SMALLEST_LIMIT: usize = 64 << 10;
 const LARGEST_LIMIT: usize = 1 << 46;
 /// A century, which any clock can add to the present.
 const LONGEST_TIMEOUT: f64 = 3.2e9;
+
+pub const FACTS_HELP: &str = "\
+Load a CSV, TSV or JSON Lines file as facts, before the program; may be repeated
+
+NAME(COLUMN, ...)=FILE takes only those columns. Settings after FILE override what is detected:
+,header=yes|no  ,skip=LINES  ,sep=comma|semicolon|tab|bar|CHARACTER
+,decimal=point|comma  ,text=COLUMN  ,encoding=NAME";
 
 #[derive(Args)]
 #[command(next_help_heading = "Engine")]
@@ -85,12 +94,26 @@ pub struct Sources {
     /// Prolog source files, loaded in order
     #[arg(value_name = "FILE")]
     pub files: Vec<String>,
+    /// Load a CSV, TSV or JSON Lines file as facts, before the program
+    #[arg(long, value_name = "NAME=FILE", long_help = FACTS_HELP)]
+    pub facts: Vec<FactSource>,
     /// Go on even if loading reported errors
     #[arg(long)]
     pub keep_going: bool,
     /// The value of the argv flag
     #[arg(last = true, value_name = "ARGUMENT")]
     pub argv: Vec<String>,
+}
+
+impl Sources {
+    pub fn inputs(&self) -> Vec<String> {
+        inputs(&self.files, &self.facts)
+    }
+}
+
+/// Every file that is read, and that no output may replace.
+pub fn inputs(files: &[String], facts: &[FactSource]) -> Vec<String> {
+    files.iter().cloned().chain(facts.iter().map(|source| source.path.display().to_string())).collect()
 }
 
 /// The limit that `ulimit -v` sets, if there is one and the system tells.

@@ -19,7 +19,7 @@ pub struct Arguments {
 }
 
 pub fn main(Arguments { sources, goals, engine }: Arguments) -> Exit {
-    Runner::drive(&engine, &sources.files, sources.argv.clone(), |runner| {
+    Runner::drive(&engine, &sources.inputs(), sources.argv.clone(), |runner| {
         runner.load_strictly(&sources)?;
         runner.prove_all(&goals)?;
         runner.call(Goal::named("$run_main")).map(drop)

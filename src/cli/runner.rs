@@ -19,6 +19,7 @@ use super::options::{Engine, Sources};
 use super::signals::{Watch, status_after};
 use super::statistics::Totals;
 use super::{Exit, tell};
+use crate::facts::{self, FactSource};
 
 /// A term in a block of its own.
 pub struct Goal {
@@ -189,9 +190,28 @@ impl Runner {
         Ok(loaded.argument(1).as_small().unwrap_or(0))
     }
 
+    /// Loads data files, and says what was detected in each unless `quiet`.
+    pub fn load_facts(&mut self, sources: &[FactSource], quiet: bool) -> Result<(), Exit> {
+        let (stopped, mut reports) = (|| self.stop_request().is_some(), Vec::new());
+        for source in sources {
+            let report = facts::load(self.world(), source, &reports, &stopped).map_err(|problem| {
+                self.stop_request().map_or(Exit::ERROR, status_after).because(problem.describe(source))
+            })?;
+            if !quiet {
+                tell(format_args!("orlog: {report}\n"));
+            }
+            for warning in &report.warnings {
+                tell(format_args!("orlog: warning: {}\n", warning.describe(source)));
+            }
+            reports.push(report);
+        }
+        Ok(())
+    }
+
     /// Loads the program of `run` or `solve`: a result from half a program is worse than none.
     pub fn load_strictly(&mut self, sources: &Sources) -> Result<(), Exit> {
         require_files(&sources.files, Exit::ERROR)?;
+        self.load_facts(&sources.facts, false)?;
         if !sources.keep_going {
             self.set_flag("stop_on_load_errors", "true")?;
         }

@@ -43,13 +43,13 @@ pub struct Arguments {
 }
 
 pub fn main(arguments: Arguments) -> Exit {
-    Runner::drive(&arguments.engine, &arguments.sources.files, arguments.sources.argv.clone(), |runner| {
+    Runner::drive(&arguments.engine, &arguments.sources.inputs(), arguments.sources.argv.clone(), |runner| {
         solve(runner, &arguments)
     })
 }
 
 fn solve(runner: &mut Runner, arguments: &Arguments) -> Result<(), Exit> {
-    spare_sources(&arguments.sources.files, arguments.output.as_deref())?;
+    spare_sources(&arguments.sources.inputs(), arguments.output.as_deref())?;
     // The program may change the working directory.
     let output = arguments.output.as_ref().map(|path| std::path::absolute(path).unwrap_or_else(|_| path.clone()));
     runner.load_strictly(&arguments.sources)?;

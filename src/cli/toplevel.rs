@@ -13,9 +13,10 @@ use orlog_runtime::session::Signal;
 use orlog_runtime::term::Atom;
 
 use super::files::require_files;
-use super::options::Engine;
+use super::options::{Engine, FACTS_HELP, inputs};
 use super::runner::{Goal, Runner};
 use super::{CommandLine, Exit, tell};
+use crate::facts::FactSource;
 
 #[derive(Args)]
 #[group(skip)]
@@ -41,6 +42,9 @@ pub struct Arguments {
     /// Load this file before all others, unless it is "none"
     #[arg(short = 'f', value_name = "FILE")]
     init: Option<String>,
+    /// Load a CSV, TSV or JSON Lines file as facts, before the program
+    #[arg(long, value_name = "NAME=FILE", long_help = FACTS_HELP)]
+    facts: Vec<FactSource>,
     /// Accepted as in swipl; arithmetic is always compiled
     #[arg(short = 'O')]
     optimise: bool,
@@ -52,11 +56,12 @@ pub fn main(arguments: Arguments) -> Exit {
     let (arguments, scripts, argv) = separate(arguments);
     let init = arguments.init.iter().filter(|file| *file != "none");
     let files: Vec<_> = init.chain(&arguments.scripts).chain(&arguments.inspected).chain(&scripts).cloned().collect();
-    Runner::drive(&arguments.engine, &files, argv, |runner| {
+    Runner::drive(&arguments.engine, &inputs(&files, &arguments.facts), argv, |runner| {
         require_files(&files, Exit::FAILURE)?;
         if arguments.quiet {
             runner.set_flag("verbose", "silent")?;
         }
+        runner.load_facts(&arguments.facts, arguments.quiet)?;
         runner.load(&files)?;
         runner.prove_all(&arguments.goals)?;
         if arguments.inspected.is_empty() {

@@ -5,6 +5,7 @@ mod support;
 
 mod answers;
 mod batch;
+mod facts;
 mod residue;
 mod scripts;
 mod statistics;

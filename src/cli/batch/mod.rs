@@ -70,14 +70,14 @@ struct Batch<'a> {
 
 pub fn main(mut arguments: Arguments) -> Exit {
     let timeout = arguments.engine.timeout.take();
-    Runner::drive(&arguments.engine, &arguments.sources.files, arguments.sources.argv.clone(), |runner| {
+    Runner::drive(&arguments.engine, &arguments.sources.inputs(), arguments.sources.argv.clone(), |runner| {
         batch(runner, &arguments, timeout)
     })
 }
 
 fn batch(runner: &mut Runner, arguments: &Arguments, timeout: Option<Duration>) -> Result<(), Exit> {
     let queries = arguments.queries.as_deref().filter(|path| *path != "-");
-    let mut inputs = arguments.sources.files.clone();
+    let mut inputs = arguments.sources.inputs();
     inputs.push(queries.map_or("/dev/stdin".into(), |path| path.to_string_lossy().into_owned()));
     spare_sources(&inputs, arguments.output.as_deref())?;
     let output = arguments.output.as_ref().map(|path| std::path::absolute(path).unwrap_or_else(|_| path.clone()));
