@@ -131,6 +131,12 @@ fn csv_text_never_becomes_a_formula() {
 }
 
 #[test]
+fn csv_text_is_no_formula_where_the_separator_is_another() {
+    solve("N = 1, member(X, ['a;=1+1;', 'a\\n@b', 'a;\"=b', '＝1', 'a;b-c'])", CSV)
+        .gave(0, "N,X\n1,\"a;'=1+1;\"\n1,\"a\n'@b\"\n1,\"a;'\"\"=b\"\n1,\"'＝1\"\n1,\"a;b-c\"\n");
+}
+
+#[test]
 fn answers_go_to_a_file_and_the_programs_output_does_not() {
     let folder = Folder::with(&[]);
     folder.orlog(&["solve", "-g", "member(X, [a, b]), write(X)", "-o", "out"]).gave(0, "ab");

@@ -35,13 +35,23 @@ pub fn write_row(out: &mut String, cells: &[Cell], bindings: &[Binding], goals: 
     }
 }
 
+/// Where a spreadsheet may start a new cell. One that expects another separator than the comma
+/// sees the quotes in mid-cell, and so ignores them.
+const BREAKS: [char; 4] = [';', '\t', '\n', '\r'];
+
+/// East Asian spreadsheets take the full-width signs too.
+fn is_formula(cell: &str) -> bool {
+    let is_ignored = |c: char| c.is_whitespace() || c.is_control() || matches!(c, '"' | '\u{feff}');
+    cell.trim_start_matches(is_ignored).starts_with(['=', '+', '-', '@', '＝', '＋', '－', '＠'])
+}
+
 fn write_field(out: &mut String, text: &str) {
-    let formula = text.starts_with(['\t', '\r', '\n']) || text.trim_start().starts_with(['=', '+', '-', '@']);
-    // Where the separator is a semicolon or a tab, either would start a new field.
-    let quoted = formula || text.is_empty() || text.contains([',', '"', '\n', '\r', ';', '\t']);
-    if quoted {
-        out.extend(["\"", if formula { "'" } else { "" }, &text.replace('"', "\"\""), "\""]);
-    } else {
-        out.push_str(text);
+    if !(text.is_empty() || text.contains([',', '"']) || text.contains(BREAKS) || is_formula(text)) {
+        return out.push_str(text);
     }
+    out.push_str(if text.starts_with(['\t', '\r', '\n']) { "\"'" } else { "\"" });
+    for part in text.split_inclusive(BREAKS) {
+        out.extend([if is_formula(part) { "'" } else { "" }, &part.replace('"', "\"\"")]);
+    }
+    out.push('"');
 }
