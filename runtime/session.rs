@@ -163,6 +163,11 @@ pub struct Lane<'a> {
 }
 
 impl Lane<'_> {
+    /// The world that the next query will run in.
+    pub fn world(&self) -> &World {
+        &self.session.world
+    }
+
     pub fn signaller(&self) -> Signaller {
         self.session.signaller()
     }

@@ -227,7 +227,7 @@ fn current_flag(m: &mut Machine) -> Outcome {
 fn target(m: &Machine) -> Result<Option<usize>, Error> {
     let [position, term] = m.args();
     let n = usize::try_from(m.integer_of(position)?).map_err(|_| Error::domain("not_less_than_zero", position))?;
-    Ok(m.argument_index(term, n.wrapping_sub(1)))
+    m.argument_index(term, n.wrapping_sub(1)).map(|index| m.may_change(index).map(|()| index)).transpose()
 }
 
 fn setarg(m: &mut Machine) -> Outcome {

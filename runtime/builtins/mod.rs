@@ -39,6 +39,7 @@ mod loading;
 mod md5;
 mod modules;
 mod operators;
+pub mod parts;
 mod read;
 mod reflection;
 mod sort;
@@ -86,6 +87,7 @@ const FAMILIES: &[fn(&mut Registry)] = &[
     md5::register,
     modules::register,
     operators::register,
+    parts::register,
     read::register,
     reflection::register,
     sort::register,

@@ -23,14 +23,24 @@ pub struct Host {
     /// What each key of `statistics/2` that reports a difference last read.
     pub readings: Mutex<BTreeMap<&'static str, i64>>,
     pub redirections: Mutex<Vec<Redirection>>,
+    /// The files that have been opened for reading, while someone wants to know.
+    pub files_read: Mutex<Option<Vec<PathBuf>>>,
     /// Removed with the world.
     pub temporary_files: Mutex<Vec<PathBuf>>,
 }
 
 impl Default for Host {
     fn default() -> Host {
-        let (environment, readings, redirections, temporary_files) = Default::default();
-        Host { started: Instant::now(), epoch: SystemTime::now(), environment, readings, redirections, temporary_files }
+        let (environment, readings, redirections, files_read, temporary_files) = Default::default();
+        Host {
+            started: Instant::now(),
+            epoch: SystemTime::now(),
+            environment,
+            readings,
+            redirections,
+            files_read,
+            temporary_files,
+        }
     }
 }
 

@@ -81,9 +81,9 @@ impl Streams {
         self.host.rewind(&origin.host);
     }
 
-    /// Sends what is written to the standard output to the standard error.
-    pub fn divert_output(&self) {
-        self.standard[1].renew_output(Sink::Console(Box::new(io::stderr())));
+    /// Sends what is written to the standard output somewhere else.
+    pub fn send_output(&self, sink: Box<dyn Write + Send>) {
+        self.standard[1].renew_output(Sink::Console(sink));
     }
 
     /// The process's standard input, whatever the program has redirected.
@@ -159,6 +159,9 @@ impl Streams {
     }
 
     pub fn open_file(&self, path: &Path, options: &OpenOptions) -> io::Result<Arc<Stream>> {
+        if let Some(files) = self.host.files_read.lock().as_mut().filter(|_| options.mode == super::Mode::Read) {
+            files.extend(std::path::absolute(path));
+        }
         Ok(self.add(Stream::open(self.new_id(), path, options)?))
     }
 

@@ -16,6 +16,11 @@ impl arith::Context for Machine {
         Machine::require_leftmost(self)
     }
 
+    fn may_draw(&self) -> Result<(), Error> {
+        Machine::require_leftmost(self)?;
+        self.require_no_fence("draws a random number")
+    }
+
     fn admit(&self, bytes: usize) -> Result<(), Error> {
         self.admit_cells(bytes / 8)
     }

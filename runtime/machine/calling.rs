@@ -129,6 +129,9 @@ impl Machine {
             if !self.is_root() {
                 return self.halt_with(Stop::Parked(Cause::Builtin(builtin.functor)));
             }
+            if self.world.fence.is_up() && self.stops_at_fence(builtin) {
+                return;
+            }
             if builtin.effect == Effect::Barrier {
                 self.cancel_speculation(Cause::Builtin(builtin.functor));
             }

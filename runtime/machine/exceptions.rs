@@ -59,6 +59,12 @@ impl Machine {
         let attributes = if self.store_is_open() { Attributes::Drop } else { Attributes::Keep };
         let ball = self.copy_out(self.x[0], &mut block, attributes);
         let signal = block.matches(ball, atom!("unwind")).and_then(|[name]| Signal::named(name.as_atom()?));
+        let ends_trial = self.world.fence.is_trial() && block.matches::<1>(ball, atom!("$inference_limit")).is_some();
+        if ends_trial {
+            // A trial has two alarms, and the other must not go off in its catcher.
+            self.limits.alarms.clear();
+        }
+        let must_be_named = signal.is_some() || ends_trial;
         self.wakes.clear();
         loop {
             let catcher = self.active(emulator::CATCH.pc()).next();
@@ -92,8 +98,7 @@ impl Machine {
             self.abandon(catcher);
             let &[pattern, recovery] = self.saved(catcher) else { unreachable!("a catcher saves two cells") };
             let copy = ball.shifted(self.append(&block.0));
-            let takes =
-                !(signal.is_some() && self.deref(pattern).is_var()) && self.unify(pattern, copy).unwrap_or(false);
+            let takes = !(must_be_named && self.deref(pattern).is_var()) && self.unify(pattern, copy).unwrap_or(false);
             if !takes {
                 self.restore(catcher);
             }

@@ -112,6 +112,9 @@ impl Machine {
     /// Writes to a stream, or to the log in a speculative task.
     pub fn output(&mut self, stream: &Arc<Stream>, text: &str) -> Result<(), Error> {
         self.charge(text.len() / 64);
+        if self.world.fence.is_up() && !self.may_write(stream)? {
+            return Ok(());
+        }
         if self.is_root() {
             return stream.write_text(text);
         }
@@ -174,6 +177,7 @@ impl Machine {
 
     /// Adds a clause to a dynamic predicate. At the end, a speculative task can log that.
     pub fn assert(&mut self, predicate: PredicateRef, draft: &Draft, at: End) -> Result<Option<Clause>, Error> {
+        self.require_no_fence(format_args!("calls assertz/1 on {:?}", predicate.functor))?;
         let mut block = std::mem::take(&mut self.scratch);
         draft.flatten(self, &mut block)?;
         self.charge(block.0.len() / 16);

@@ -14,6 +14,7 @@ mod cutting;
 mod emulator;
 mod encoding;
 mod exceptions;
+mod fence;
 mod forking;
 mod goals;
 mod interface;

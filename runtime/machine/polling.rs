@@ -340,6 +340,9 @@ impl Machine {
     fn check_alarms(&mut self) {
         for at in 0..self.limits.alarms.len() {
             let ball = match self.limits.alarms[at] {
+                (number, Alarm::At(time)) if self.world.fence.is_trial() && Instant::now() >= time => {
+                    self.compound(atom!("$inference_limit"), &[Cell::small(number)])
+                }
                 (_, Alarm::At(time)) if Instant::now() >= time => atom!("time_limit_exceeded").into(),
                 (_, Alarm::At(_)) => continue,
                 (number, Alarm::Inferences(limit)) if self.inferences() > limit => {

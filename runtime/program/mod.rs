@@ -3,6 +3,7 @@
 mod bucket;
 mod clause;
 mod code;
+mod fence;
 mod flag_defaults;
 mod flags;
 mod fork;
@@ -23,6 +24,7 @@ mod world;
 pub use bucket::{End, Span};
 pub use clause::{Clause, ClauseKind, Source};
 pub use code::{Code, Word};
+pub use fence::{Fence, Findings};
 pub use flags::{Flag, FlagType, Flags, OccursCheck, Settings, Unknown};
 pub use globals::{Global, GlobalKey, Globals};
 pub use index::{Candidates, principal_key};

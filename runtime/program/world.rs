@@ -5,7 +5,7 @@ use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 
 use crossbeam::utils::CachePadded;
 
-use super::{Flags, Globals, OperatorTables, Program, Settings};
+use super::{Fence, Flags, Globals, OperatorTables, Program, Settings};
 use crate::io::Streams;
 use crate::term::AtomOwner;
 use crate::term::arith::Generator;
@@ -18,6 +18,7 @@ pub struct World {
     pub operators: OperatorTables,
     pub streams: Streams,
     pub random: Generator,
+    pub fence: Fence,
     /// Some heap cell has been changed for good, so the root's heap may differ from a new one's.
     pub has_mutated: AtomicBool,
     /// Last, so that they outlive everything that names their atoms and clauses.
@@ -35,6 +36,7 @@ impl World {
             operators: OperatorTables::new(settings.iso),
             streams,
             random: Generator::default(),
+            fence: Fence::default(),
             has_mutated: AtomicBool::new(false),
             atoms: AtomOwner::default(),
             origin: None,
@@ -52,6 +54,7 @@ impl World {
             operators: origin.operators.fork(),
             streams: origin.streams.fork(origin.flags.settings().stack_limit),
             random: Generator::default(),
+            fence: Fence::default(),
             has_mutated: AtomicBool::new(false),
             atoms: AtomOwner::default(),
             origin: Some(origin.clone()),

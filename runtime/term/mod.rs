@@ -20,4 +20,5 @@ pub use orlog_compiler::atom;
 pub use orlog_compiler::term::*;
 pub use rename::rename;
 pub use revisits::Revisits;
+pub use sha1::sha1;
 pub use variant::{is_variant, subsumes};

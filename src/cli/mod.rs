@@ -7,6 +7,7 @@ mod answers;
 mod batch;
 mod files;
 mod options;
+mod parts;
 mod run;
 mod runner;
 mod signals;
@@ -39,6 +40,12 @@ enum Command {
     Solve(solve::Arguments),
     /// Load the files once, and answer many queries, each with a line of JSON
     Batch(batch::Arguments),
+    /// Cut a search into parts that can run apart, and print how many there are
+    Split(parts::Split),
+    /// Run the parts of a search that have no result yet
+    Work(parts::Work),
+    /// Print the answers of a search whose parts have been run, as solve would
+    Merge(parts::Merge),
 }
 
 /// The status that the process ends with. As an error, it skips the steps that remain.
@@ -71,6 +78,9 @@ pub fn main() -> ! {
         Some(Command::Run(arguments)) => run::main(arguments),
         Some(Command::Solve(arguments)) => solve::main(arguments),
         Some(Command::Batch(arguments)) => batch::main(arguments),
+        Some(Command::Split(arguments)) => parts::split(arguments),
+        Some(Command::Work(arguments)) => parts::work(arguments),
+        Some(Command::Merge(arguments)) => parts::merge(arguments),
         None => toplevel::main(line.toplevel),
     };
     std::process::exit(status)

@@ -9,6 +9,7 @@ use orlog_runtime::io::Streams;
 use orlog_runtime::program::Settings;
 use orlog_runtime::session::{Options, Session};
 
+use super::answers::Format;
 use crate::facts::FactSource;
 
 const SMALLEST_LIMIT: usize = 64 << 10;
@@ -31,7 +32,7 @@ pub struct Engine {
     jobs: Option<usize>,
     /// Strict ISO syntax, flags and errors, in place of SWI-Prolog's
     #[arg(long)]
-    iso: bool,
+    pub iso: bool,
     /// How goals are chosen
     #[arg(long, value_enum, default_value_t)]
     pub strategy: Strategy,
@@ -106,6 +107,14 @@ pub struct Sources {
 }
 
 impl Sources {
+    /// The words that, with the files, parse to the same again. The folder of a search keeps them.
+    pub fn options(&self) -> Vec<String> {
+        let Sources { files: _, facts, keep_going, argv } = self;
+        let flags = [(*keep_going, "--keep-going"), (!argv.is_empty(), "--")];
+        let flags = flags.into_iter().filter(|flag| flag.0).map(|flag| flag.1.to_owned());
+        facts.iter().map(|source| format!("--facts={source}")).chain(flags).chain(argv.clone()).collect()
+    }
+
     pub fn inputs(&self) -> Vec<String> {
         inputs(&self.files, &self.facts)
     }
@@ -114,6 +123,47 @@ impl Sources {
 /// Every file that is read, and that no output may replace.
 pub fn inputs(files: &[String], facts: &[FactSource]) -> Vec<String> {
     files.iter().cloned().chain(facts.iter().map(|source| source.path.display().to_string())).collect()
+}
+
+/// How much is wanted of a goal's answers.
+#[derive(Args)]
+pub struct Quota {
+    /// Stop after the first answer
+    #[arg(long, conflicts_with = "limit")]
+    first: bool,
+    /// Stop after N answers
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u64).range(1..))]
+    limit: Option<u64>,
+    /// Give only the number of answers
+    #[arg(long)]
+    pub count: bool,
+}
+
+impl Quota {
+    pub fn limit(&self) -> Option<u64> {
+        if self.first { Some(1) } else { self.limit }
+    }
+}
+
+/// How `solve` and `merge` write answers.
+#[derive(Args)]
+#[group(skip)]
+pub struct Output {
+    #[command(flatten)]
+    pub quota: Quota,
+    /// How to print an answer
+    #[arg(long, value_enum, default_value_t = Format::Text)]
+    format: Format,
+    /// Write the answers to a file; the program's own output stays on standard output
+    #[arg(short = 'o', value_name = "FILE")]
+    pub file: Option<PathBuf>,
+}
+
+impl Output {
+    /// Nothing if answers are only counted.
+    pub fn shown(&self) -> Option<Format> {
+        (!self.quota.count).then_some(self.format)
+    }
 }
 
 /// The limit that `ulimit -v` sets, if there is one and the system tells.

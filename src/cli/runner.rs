@@ -6,7 +6,7 @@
 use std::io::Write;
 use std::mem::ManuallyDrop;
 use std::sync::Arc;
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use orlog_compiler::syntax::{WriteOptions, write_term};
 use orlog_runtime::io::os_message;
@@ -127,8 +127,17 @@ impl Runner {
         self.watch.pending().or(late.then_some(Signal::Timeout))
     }
 
+    /// An error if a signal has come or the time limit has passed.
+    pub fn check_stop(&mut self) -> Result<(), Exit> {
+        self.stop_request().map_or(Ok(()), |_| self.call(Goal::named("true")).map(drop))
+    }
+
+    pub fn time_left(&self) -> Option<Duration> {
+        self.deadline.map(|deadline| deadline.saturating_duration_since(Instant::now()))
+    }
+
     fn query(&mut self, goal: Goal, answers: Answers) -> Ending {
-        let timeout = self.deadline.map(|deadline| deadline.saturating_duration_since(Instant::now()));
+        let timeout = self.time_left();
         let report = self.session.run(Query { terms: goal.terms, goal: goal.term, answers, timeout });
         self.totals.add(report.statistics);
         self.answers = report.answers;

@@ -9,7 +9,8 @@ use orlog_runtime::term::{Atom, Cell, Store};
 use super::Exit;
 use super::answers::{Destination, Format, Order};
 use super::files::spare_sources;
-use super::options::{Engine, Sources};
+use super::options::{Engine, Output, Sources};
+use super::parts::{Patience, checkpoint};
 use super::runner::{Goal, Runner};
 
 #[derive(Args)]
@@ -20,24 +21,16 @@ pub struct Arguments {
     /// The goal to solve; of several, all but the last run once beforehand
     #[arg(short = 'g', value_name = "GOAL", required = true, allow_hyphen_values = true)]
     goals: Vec<String>,
-    /// Stop after the first answer
-    #[arg(long, conflicts_with = "limit")]
-    first: bool,
-    /// Stop after N answers
-    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u64).range(1..))]
-    limit: Option<u64>,
-    /// Print only the number of answers
-    #[arg(long)]
-    count: bool,
-    /// How to print an answer
-    #[arg(long, value_enum, default_value_t = Format::Text)]
-    format: Format,
-    /// Write the answers to a file; the program's own output stays on standard output
-    #[arg(short = 'o', value_name = "FILE")]
-    output: Option<PathBuf>,
+    #[command(flatten)]
+    output: Output,
     /// The order of the answers
     #[arg(long, value_enum, default_value_t = Order::Prolog)]
     order: Order,
+    /// Keep finished work in a folder, so that the same command goes on from there
+    #[arg(long, value_name = "DIR")]
+    checkpoint: Option<PathBuf>,
+    #[command(flatten)]
+    patience: Patience,
     #[command(flatten)]
     engine: Engine,
 }
@@ -49,34 +42,37 @@ pub fn main(arguments: Arguments) -> Exit {
 }
 
 fn solve(runner: &mut Runner, arguments: &Arguments) -> Result<(), Exit> {
-    spare_sources(&arguments.sources.inputs(), arguments.output.as_deref())?;
+    spare_sources(&arguments.sources.inputs(), arguments.output.file.as_deref())?;
+    if let Some(folder) = &arguments.checkpoint {
+        let program = (&arguments.sources, &arguments.goals[..], &arguments.engine);
+        return checkpoint(runner, folder, program, &arguments.output, &arguments.patience);
+    }
     // The program may change the working directory.
-    let output = arguments.output.as_ref().map(|path| std::path::absolute(path).unwrap_or_else(|_| path.clone()));
+    let output = arguments.output.file.as_ref().map(|path| std::path::absolute(path).unwrap_or_else(|_| path.clone()));
     runner.load_strictly(&arguments.sources)?;
     let (text, preparation) = arguments.goals.split_last().expect("clap requires a goal");
     runner.prove_all(preparation)?;
     let (goal, bindings) = runner.read_goal(text)?;
     let destination = Destination::open(runner.world(), output)?;
 
-    let limit = if arguments.first { Some(1) } else { arguments.limit };
+    let (limit, count) = (arguments.output.quota.limit(), arguments.output.quota.count);
     let mut answers = Answers { limit, any_order: arguments.order == Order::Any, output: None };
-    if !arguments.count {
-        let format = arguments.format;
+    if let Some(format) = arguments.output.shown() {
         destination.write(&format.header(&goal.terms, bindings))?;
         answers.output = Some((Box::new(move |m, answer, out| format.write(m, answer, out)), destination.sink()));
     }
-    let mode = match arguments.format {
-        _ if arguments.count => "count",
-        Format::Csv => "column",
-        Format::Text | Format::Jsonl => "inline",
+    let mode = match arguments.output.shown() {
+        None => "count",
+        Some(Format::Csv) => "column",
+        Some(Format::Text | Format::Jsonl) => "inline",
     };
     let outcome = runner.solve(every_answer(goal, bindings, mode), answers).and_then(|_| {
-        if arguments.count {
+        if count {
             destination.write(&format!("{}\n", runner.answers))?;
         }
         if runner.answers == 0 { Err(Exit::FAILURE) } else { Ok(()) }
     });
-    if let (true, Err(status @ (Exit::TIMEOUT | Exit::INTERRUPTED | Exit::TERMINATED))) = (arguments.count, outcome) {
+    if let (true, Err(status @ (Exit::TIMEOUT | Exit::INTERRUPTED | Exit::TERMINATED))) = (count, outcome) {
         // On standard output it could be taken for the whole count.
         status.because(format_args!("stopped after {} answers", runner.answers));
     }

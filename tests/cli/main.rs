@@ -6,6 +6,7 @@ mod support;
 mod answers;
 mod batch;
 mod facts;
+mod parts;
 mod residue;
 mod scripts;
 mod statistics;

@@ -74,6 +74,7 @@ impl Host for Context<'_> {
     fn start_column(&self) -> Result<u64, Error> {
         let Target::Stream(stream) = self.target else { return Ok(0) };
         self.m.require_leftmost()?;
+        self.m.world().fence.note_column(stream);
         Ok(stream.position().column)
     }
 

@@ -5,7 +5,7 @@
 :- module('$attributes',
           [ freeze/2, frozen/2, call_residue_vars/2,
             '$wake'/1, '$test'/2, '$memberchk_waking'/2,
-            '$copy_with_goals'/3, '$answer_with_goals'/3, '$report_delayed'/2
+            '$copy_with_goals'/3, '$answer_with_goals'/3, '$report_delayed'/2, '$warn_of_residue'/1
           ]).
 
 :- meta_predicate freeze(?, 0), call_residue_vars(0, -).
@@ -199,7 +199,8 @@ unchanged([Var|Vars], [Before|Befores], Same) :-
     made(Made),
     copy_term(Bindings-Made, Plain-_, Goals).
 
-% Mode is inline, column or count: how the answers of `orlog solve` can show residual goals.
+% Mode is inline, column or count: how the answers of `orlog solve` can show residual goals. With part,
+% that is for the merge to say.
 '$report_delayed'(Bindings, Mode) :-
     (   Mode == count,
         get_flag('$warned_of_residue', true)
@@ -207,7 +208,7 @@ unchanged([Var|Vars], [Before|Befores], Same) :-
     ;   '$answer_with_goals'(Bindings, Plain, Goals),
         (   Goals == []
         ->  '$answer'(Plain)
-        ;   warn_once(Mode),
+        ;   '$warn_of_residue'(Mode),
             maplist(without_user, Goals, Shown),
             '$answer'(Plain-Shown)
         )
@@ -224,8 +225,10 @@ without_user(Goal, Shown) :-
     ;   Shown = Goal
     ).
 
-warn_once(Mode) :-
-    (   warning(Mode, Text),
+'$warn_of_residue'(Mode) :-
+    (   Mode == part
+    ->  '$note_residue'
+    ;   warning(Mode, Text),
         get_flag('$warned_of_residue', 0)
     ->  set_flag('$warned_of_residue', true),
         format(user_error, 'orlog: warning: ~w~n', [Text])

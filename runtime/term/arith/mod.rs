@@ -34,8 +34,13 @@ pub trait Context {
     /// Whether a quotient or a negative power of integers is exact.
     fn prefers_rationals(&self) -> bool;
 
-    /// An error unless the task is the root. Ask before drawing a random number or reading a clock.
+    /// An error unless the task is the root. Ask before reading a clock.
     fn require_leftmost(&self) -> Result<(), Error>;
+
+    /// An error unless a random number may be drawn now.
+    fn may_draw(&self) -> Result<(), Error> {
+        self.require_leftmost()
+    }
 
     /// An error if a number of this size would pass the stack limit. Ask before computing it.
     fn admit(&self, bytes: usize) -> Result<(), Error>;

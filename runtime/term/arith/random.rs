@@ -68,12 +68,12 @@ pub fn integer_below(bound: &Number, context: &dyn Context) -> Value {
         _ => bound,
     };
     let bound = super::integer::positive(bound)?;
-    context.require_leftmost()?;
+    context.may_draw()?;
     Ok(IBig::from(context.generator().below(&bound)).into())
 }
 
 /// Strictly between 0 and 1.
 pub fn fraction(context: &dyn Context) -> Value {
-    context.require_leftmost()?;
+    context.may_draw()?;
     Ok(Number::Float(((context.generator().next() >> 12) as f64 + 0.5) / (1u64 << 52) as f64))
 }

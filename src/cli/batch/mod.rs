@@ -84,7 +84,7 @@ fn batch(runner: &mut Runner, arguments: &Arguments, timeout: Option<Duration>) 
     let mut jobs = Jobs::open(queries)?;
 
     // Standard output is for the results alone.
-    runner.world().streams.divert_output();
+    runner.world().streams.send_output(Box::new(std::io::stderr()));
     runner.load_strictly(&arguments.sources)?;
     runner.prove_all(&arguments.goals)?;
     let results = match output {
