@@ -106,6 +106,18 @@ fn merged_parts_give_what_solve_gives() {
 }
 
 #[test]
+fn a_search_keeps_the_options_that_it_was_split_with() {
+    let text = "n(X) :- \\+ fail, between(1, 3, X), X > 0.\nn(X) :- n(Y), Y < 3, !, X = \"a\".";
+    for options in [&["--iso"][..], &["--strategy", "andorra"]] {
+        let (folder, limit) = (Folder::with(&[("p.pl", text)]), ["--limit", "4"]);
+        folder.split("n(X)", &words(&[options, &limit])).gave(0, "4\n");
+        folder.orlog(&["work", "d"]).gave(0, "");
+        let solved = folder.orlog(&words(&[&["solve", "p.pl", "-g", "n(X)"], options, &limit]));
+        folder.orlog(&words(&[&["merge", "d"], &limit])).gave(0, &solved.stdout);
+    }
+}
+
+#[test]
 fn a_search_with_dependent_parts_is_refused_with_its_goal() {
     for (goal, culprit) in [
         ("digit(X), forall(digit(Y), remember(X-Y))", "remember/1 calls assertz/1"),

@@ -44,10 +44,22 @@ draws(Goal, Name, Arity) :-
     compound(Goal),
     compound_name_arity(Goal, Evaluator, 2),
     memberchk(Evaluator, [is, <, >, =<, >=, =:=, =\=]),
-    sub_term(Function, Goal),
+    within(Goal, Function),
     callable(Function),
     functor(Function, Name, Arity),
     memberchk(Name/Arity, [random/1, random_float/0]).
+
+within(Term, Term).
+within(Term, Part) :-
+    argument(_, Term, Argument),
+    within(Argument, Part).
+
+% In ISO mode, arg/3 does not enumerate.
+argument(Position, Term, Argument) :-
+    compound(Term),
+    compound_name_arity(Term, _, Arity),
+    between(1, Arity, Position),
+    arg(Position, Term, Argument).
 
 '$changes_terms'(Body) :-
     goal_in(Body, Module:Goal),
@@ -70,7 +82,7 @@ goal_in(Qualified, Found) :-
     ->  goal_in(Module:Body, Found)
     ;   Found = Module:Goal
     ;   predicate_property(Module:Goal, meta_predicate(Modes)),
-        arg(Position, Modes, Mode),
+        argument(Position, Modes, Mode),
         arg(Position, Goal, Argument),
         passed(Mode, Module:Argument, Inner),
         goal_in(Inner, Found)
