@@ -8,8 +8,8 @@ use crate::builtins::REGISTRY;
 use crate::io::Streams;
 pub use crate::machine::{AnswerFormat, AnswerSink, Answers, Ending, Signal};
 use crate::machine::{Machine, Outlet};
-use crate::parallel::{self, Plan};
-pub use crate::parallel::{Obstacle, Statistics, WorkerStatistics};
+use crate::parallel::{self, Observer, Plan};
+pub use crate::parallel::{Activity, Gauge, Obstacle, Reading, Statistics, Timeline, WorkerStatistics};
 use crate::program::{Settings, World};
 use crate::term::{Cell, TermBuf};
 
@@ -75,6 +75,7 @@ impl Session {
             deadline: None,
             signal: Arc::default(),
             outlet: Arc::default(),
+            observer: Observer::default(),
         };
         Session { machine: Some(Machine::new(world.clone(), &REGISTRY)), world, plan }
     }
@@ -85,6 +86,16 @@ impl Session {
 
     pub fn signaller(&self) -> Signaller {
         Signaller(self.plan.signal.clone())
+    }
+
+    /// How many workers can run at once.
+    pub fn threads(&self) -> usize {
+        self.plan.threads
+    }
+
+    /// Has every query from now on report its progress, and those of later snapshots too.
+    pub fn gauge(&mut self) -> Arc<Gauge> {
+        self.plan.observer.gauge.get_or_insert_default().clone()
     }
 
     /// Makes reports name their obstacles.
@@ -140,7 +151,8 @@ impl Snapshot {
     /// A private copy of the state. Its output is kept in its standard output stream.
     pub fn lane(&self) -> Lane<'_> {
         let world = Arc::new(World::fork(&self.world));
-        let plan = Plan { signal: Arc::default(), ..self.plan.clone() };
+        let observer = Observer { is_one_of_many: true, ..self.plan.observer.clone() };
+        let plan = Plan { signal: Arc::default(), observer, ..self.plan.clone() };
         Lane { snapshot: self, session: Session { machine: Some(self.machine(&world)), world, plan } }
     }
 
@@ -170,6 +182,13 @@ impl Lane<'_> {
 
     pub fn signaller(&self) -> Signaller {
         self.session.signaller()
+    }
+
+    /// Gives later queries exactly this many workers of their own, and no gauge to slow them.
+    pub fn set_workers(&mut self, workers: usize, simulate: bool, timeline: Option<Arc<Timeline>>) {
+        let plan = &mut self.session.plan;
+        (plan.workers, plan.threads, plan.simulate, plan.spare) = (workers, workers, simulate, None);
+        plan.observer = Observer { timeline, ..Observer::default() };
     }
 
     /// `number` and the snapshot decide the query's random numbers. `read` sees the world as the

@@ -11,6 +11,7 @@ use std::sync::Arc;
 use orlog_compiler::syntax::CharSource;
 
 use super::error::{io_error, os_message};
+use super::screen::Typing;
 use super::{Encoding, Patience, Position, Stream};
 use crate::term::{Cell, Error};
 
@@ -265,8 +266,11 @@ impl Input {
     }
 
     fn fill(&mut self) -> Result<usize, Error> {
-        let await_input =
-            |source: BorrowedFd| self.patience.as_ref().map_or(Ok(()), |patience| patience.await_input(source));
+        let mut typing = None;
+        let mut await_input = |source: BorrowedFd| {
+            typing = Typing::at(source);
+            self.patience.as_ref().map_or(Ok(()), |patience| patience.await_input(source))
+        };
         let mut console = io::stdin();
         let source: &mut dyn Read = match &mut self.source {
             Source::Memory => return Ok(0),
@@ -295,6 +299,9 @@ impl Input {
             }
         };
         self.buffer.truncate(kept + result.as_ref().map_or(0, |&count| count));
+        if let Some(typing) = typing {
+            typing.end(&self.buffer[kept..]);
+        }
         result.map_err(|error| io_error("read", self.handle, os_message(&error)))
     }
 }

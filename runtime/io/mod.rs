@@ -37,6 +37,7 @@ mod input;
 mod output;
 mod patience;
 mod position;
+pub mod screen;
 mod stream;
 mod table;
 

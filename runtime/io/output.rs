@@ -6,6 +6,7 @@ use std::fs::File;
 use std::io::{self, ErrorKind, Seek, SeekFrom, Write};
 
 use super::error::{io_error, os_message};
+use super::screen::Route;
 use super::{Encoding, Position};
 use crate::term::{Cell, Error, Fault};
 
@@ -38,6 +39,8 @@ pub struct Output {
     pub(super) position: Position,
     handle: Cell,
     sink: Sink,
+    /// Of a file. A console's writer looks after its own.
+    route: Route,
     buffer: Vec<u8>,
 }
 
@@ -50,6 +53,7 @@ impl Output {
             escapes: matches!(sink, Sink::Console(_)),
             position: Position::default(),
             handle,
+            route: if let Sink::File(file) = &sink { Route::of(file) } else { Route::Elsewhere },
             sink,
             buffer: Vec::new(),
         }
@@ -97,7 +101,7 @@ impl Output {
     pub(super) fn flush(&mut self) -> Result<(), Error> {
         let result = match &mut self.sink {
             _ if self.buffer.is_empty() => Ok(()),
-            Sink::File(file) => file.write_all(&self.buffer),
+            Sink::File(file) => self.route.write_all(file, &self.buffer),
             Sink::Console(sink) => sink.write_all(&self.buffer).and_then(|()| sink.flush()),
             Sink::Memory(_) => return Ok(()),
             Sink::Null => Ok(()),

@@ -12,6 +12,7 @@ use parking_lot::{Mutex, MutexGuard};
 use super::error::{io_error, os_message};
 use super::input::Source;
 use super::output::Sink;
+use super::screen::Shared;
 use super::{Buffering, Encoding, EofAction, Input, Output, Position};
 use crate::term::{Cell, Error, Handle, HandleKind};
 
@@ -93,7 +94,8 @@ impl Stream {
     }
 
     pub(super) fn errors(follows: Option<Arc<Stream>>) -> Arc<Stream> {
-        let errors = Stream::console(2, Box::new(io::stderr()), Buffering::None, io::stderr().is_terminal());
+        let errors =
+            Stream::console(2, Box::new(Shared::new(io::stderr())), Buffering::None, io::stderr().is_terminal());
         Arc::new(Stream { follows, ..errors })
     }
 

@@ -12,6 +12,7 @@ use parking_lot::RwLock;
 
 use super::input::Source;
 use super::output::Sink;
+use super::screen::Shared;
 use super::{Encoding, Host, OpenOptions, Stream};
 use crate::term::{Atom, Cell, Error, HandleKind};
 
@@ -37,7 +38,7 @@ struct Table {
 impl Streams {
     /// The process's standard streams.
     pub fn standard() -> Streams {
-        Streams::around(Stream::standard(Box::new(io::stdout()), io::stdout().is_terminal()))
+        Streams::around(Stream::standard(Box::new(Shared::new(io::stdout())), io::stdout().is_terminal()))
     }
 
     /// Like `standard`, but `user_output` goes to `sink`.

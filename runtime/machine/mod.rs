@@ -13,6 +13,7 @@ mod collector;
 mod cutting;
 mod emulator;
 mod encoding;
+mod enumerations;
 mod exceptions;
 mod fence;
 mod forking;
@@ -32,6 +33,7 @@ mod waking;
 
 pub use bags::BagKind;
 pub use clauses::ClauseMode;
+pub use enumerations::Enumeration;
 pub use forking::{Offer, Site};
 pub use goals::{Continuation, Solution};
 pub use log::{AnswerFormat, AnswerSink, Answers, Outlet};

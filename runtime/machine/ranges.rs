@@ -16,7 +16,7 @@ pub const RANGE_CELLS: usize = 4;
 /// list cell at the position after it.
 const INDEX: usize = 0;
 const SUFFIX: usize = 1;
-const LIST: usize = 2;
+pub const LIST: usize = 2;
 const CURSOR: usize = 3;
 const CURSOR_AT: usize = 4;
 

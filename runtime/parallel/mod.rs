@@ -8,19 +8,24 @@
 //! simulator both drive that same code.
 
 mod board;
+mod estimate;
 mod goals;
 mod join;
 #[cfg(test)]
 mod model_check;
+mod observer;
 mod simulator;
 mod sites;
 mod statistics;
 mod steal;
 mod sync;
 mod threads;
+mod timeline;
 mod worker;
 
+pub use observer::{Gauge, Observer, Reading};
 pub use statistics::{Obstacle, Statistics, WorkerStatistics};
+pub use timeline::{Activity, Timeline};
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicIsize, AtomicU8, Ordering::Relaxed};
@@ -46,6 +51,7 @@ pub struct Plan {
     /// Zero, or one more than the number of a signal that is waiting for the root.
     pub signal: Arc<AtomicU8>,
     pub outlet: Arc<Outlet>,
+    pub observer: Observer,
 }
 
 /// Runs a started machine to the end of its query. Returns the machine that was the root by then.
@@ -54,6 +60,7 @@ pub fn run(root: Box<Machine>, plan: Plan) -> (Box<Machine>, Ending, Statistics)
     let (shared, task) = Shared::new(root, plan);
     let simulated_time =
         if shared.plan.simulate { Some(simulator::run(&shared, task)) } else { threads::run(&shared, task) };
+    shared.plan.observer.end_query();
     let mut board = shared.board.lock();
     if let Some(spare) = &shared.plan.spare {
         spare.fetch_add(shared.hired.load(Relaxed) as isize - 1, Relaxed);

@@ -48,6 +48,7 @@ pub fn run(shared: &Shared, root: Task) -> u64 {
             took = std::mem::take(&mut worker.overhead) / scale;
             if let Some(mut held) = next {
                 let (stop, inferences) = worker.run(&mut held);
+                worker.probe.simulate(now, took, &held.machine, inferences.max(1));
                 took += inferences.max(1);
                 // Until the statistics are summarised, these seconds are simulated time.
                 worker.statistics.working_seconds += took as f64;

@@ -241,6 +241,7 @@ impl Worker<'_> {
         self.victim.last_steal = self.victim.clock;
         self.overhead += STEAL_COST + bytes / BYTES_PER_INFERENCE;
         self.statistics.steals += 1;
+        self.probe.has_copied(started);
         self.statistics.copying_seconds += started.elapsed().as_secs_f64();
         board.tally.bytes_copied += bytes;
     }

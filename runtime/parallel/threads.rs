@@ -10,6 +10,7 @@ use std::time::{Duration, Instant};
 
 use super::board::{Shared, Task};
 use super::sync::{self, AtomicUsize, Condvar};
+use super::timeline::Activity;
 use super::worker::Worker;
 
 /// How long an idle worker waits for an offer before it resumes a preempted task.
@@ -85,12 +86,14 @@ fn serve(crew: &Arc<Crew>, worker: &mut Worker) {
 fn work_on(crew: &Arc<Crew>, worker: &mut Worker, task: Task) {
     let (started, mut next, mut last_steal) = (Instant::now(), Some(task), worker.overhead);
     while let Some(mut task) = next {
+        worker.probe.turn_to(Some(Activity::of(&task.machine)));
         let (stop, _) = worker.run(&mut task);
         next = worker.react(task, stop);
         if std::mem::replace(&mut last_steal, worker.overhead) != worker.overhead {
             recruit(crew);
         }
     }
+    worker.probe.turn_to(None);
     worker.statistics.working_seconds += started.elapsed().as_secs_f64();
 }
 

@@ -4,6 +4,7 @@ use std::sync::atomic::Ordering::Relaxed;
 use std::time::{Duration, Instant};
 
 use super::board::{Board, Shared, Stopped, Task};
+use super::observer::Probe;
 use super::statistics::WorkerStatistics;
 use super::steal::Victim;
 use super::sync::MutexGuard;
@@ -24,6 +25,7 @@ pub struct Worker<'a> {
     /// Since they were last added to the board's.
     pub statistics: WorkerStatistics,
     pub victim: Victim,
+    pub probe: Probe<'a>,
     /// What stealing and joining have cost since the simulator last asked, in inferences.
     pub overhead: u64,
     /// Work that the board's clock does not count yet.
@@ -40,6 +42,7 @@ impl<'a> Worker<'a> {
             number,
             statistics: WorkerStatistics::default(),
             victim: Victim::new(shared.plan.stress, number),
+            probe: Probe::new(&shared.plan.observer, number),
             overhead: 0,
             unreported: 0,
             polls: 0,
@@ -67,6 +70,7 @@ impl<'a> Worker<'a> {
         self.unreported += worked;
         self.victim.clock += worked;
         self.statistics.inferences += inferences;
+        self.probe.count(inferences);
         (stop, inferences)
     }
 
@@ -150,6 +154,7 @@ impl<'a> Worker<'a> {
         self.polls += 1;
         if self.polls.is_multiple_of(POLLS_PER_GLANCE) || root.has_waited() {
             root.world().set_progress(root.inferences());
+            plan.observer.glance(root, &plan.outlet);
             if root.footprint() > self.shared.root_bytes.load(Relaxed) {
                 self.shared.root_bytes.store(root.footprint(), Relaxed);
             }

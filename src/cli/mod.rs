@@ -5,9 +5,11 @@
 
 mod answers;
 mod batch;
+mod bench;
 mod files;
 mod options;
 mod parts;
+mod progress;
 mod run;
 mod runner;
 mod signals;
@@ -19,6 +21,7 @@ use std::fmt::Display;
 use std::io::{self, Write};
 
 use clap::{Parser, Subcommand};
+use orlog_runtime::io::screen;
 
 /// A parallel Prolog: ordinary programs give the same answers, in the same order, on every core.
 ///
@@ -46,6 +49,8 @@ enum Command {
     Work(parts::Work),
     /// Print the answers of a search whose parts have been run, as solve would
     Merge(parts::Merge),
+    /// Time a goal at several numbers of workers, and print the speedup
+    Bench(bench::Arguments),
 }
 
 /// The status that the process ends with. As an error, it skips the steps that remain.
@@ -69,7 +74,7 @@ impl Exit {
 
 /// Unlike `eprint!`, this does not panic when standard error is closed.
 fn tell(text: impl Display) {
-    let _ = io::stderr().write_all(text.to_string().as_bytes());
+    let _ = screen::Shared::new(io::stderr()).write_all(text.to_string().as_bytes());
 }
 
 pub fn main() -> ! {
@@ -81,7 +86,9 @@ pub fn main() -> ! {
         Some(Command::Split(arguments)) => parts::split(arguments),
         Some(Command::Work(arguments)) => parts::work(arguments),
         Some(Command::Merge(arguments)) => parts::merge(arguments),
+        Some(Command::Bench(arguments)) => bench::main(arguments),
         None => toplevel::main(line.toplevel),
     };
+    screen::close();
     std::process::exit(status)
 }

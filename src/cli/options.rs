@@ -29,7 +29,7 @@ NAME(COLUMN, ...)=FILE takes only those columns. Settings after FILE override wh
 pub struct Engine {
     /// Workers [default: the cores that this process may use]
     #[arg(short = 'j', value_name = "N", value_parser = workers)]
-    jobs: Option<usize>,
+    pub jobs: Option<usize>,
     /// Strict ISO syntax, flags and errors, in place of SWI-Prolog's
     #[arg(long)]
     pub iso: bool,
@@ -56,7 +56,7 @@ pub struct Engine {
     steal_stress: Option<u64>,
     /// Run N virtual workers on one thread, to estimate a speedup
     #[arg(long, value_name = "N", value_parser = workers, conflicts_with = "jobs")]
-    simulate: Option<usize>,
+    pub simulate: Option<usize>,
 }
 
 #[derive(Clone, Copy, Default, PartialEq, clap::ValueEnum)]
@@ -70,7 +70,6 @@ pub enum Strategy {
 
 impl Engine {
     pub fn session_options(&self, argv: Vec<String>) -> Options {
-        let cores = || std::thread::available_parallelism().map_or(1, NonZero::get).min(Session::MAX_WORKERS);
         // Growing, collecting and copying each need room beside the data, and so does the allocator.
         let affordable = address_space().map_or(usize::MAX, |bytes| (bytes / 8).max(SMALLEST_LIMIT));
         Options {
@@ -172,7 +171,11 @@ fn address_space() -> Option<usize> {
     limits.lines().find_map(|line| line.strip_prefix("Max address space"))?.split_whitespace().next()?.parse().ok()
 }
 
-fn workers(text: &str) -> Result<usize, String> {
+pub fn cores() -> usize {
+    std::thread::available_parallelism().map_or(1, NonZero::get).min(Session::MAX_WORKERS)
+}
+
+pub fn workers(text: &str) -> Result<usize, String> {
     let count = text.parse().ok().filter(|count| (1..=Session::MAX_WORKERS).contains(count));
     count.ok_or_else(|| format!("expected a number of workers from 1 to {}", Session::MAX_WORKERS))
 }

@@ -16,6 +16,7 @@ use orlog_runtime::term::{Atom, Cell, Error, Fault, Store, TermBuf, Terms};
 
 use super::files::{cannot_write, create, require_files, spare_sources};
 use super::options::{Engine, Sources};
+use super::progress::Progress;
 use super::signals::{Watch, status_after};
 use super::statistics::Totals;
 use super::{Exit, tell};
@@ -47,6 +48,7 @@ pub struct Runner {
     /// Never dropped: the process is about to end, and freeing a large database takes time.
     session: ManuallyDrop<Session>,
     pub watch: Arc<Watch>,
+    pub progress: Progress,
     deadline: Option<Instant>,
     pub totals: Totals,
     /// How many answers the last query delivered.
@@ -91,7 +93,7 @@ impl Runner {
         }
         let watch = Watch::start(&session, deadline)
             .map_err(|error| Exit::ERROR.because(format_args!("cannot start: {}", os_message(&error))))?;
-        Ok(Runner { session, watch, deadline, totals, answers: 0 })
+        Ok(Runner { session, watch, progress: Progress::default(), deadline, totals, answers: 0 })
     }
 
     pub fn world(&self) -> &Arc<World> {
@@ -122,7 +124,7 @@ impl Runner {
         }
     }
 
-    fn stop_request(&self) -> Option<Signal> {
+    pub fn stop_request(&self) -> Option<Signal> {
         let late = self.deadline.is_some_and(|deadline| Instant::now() >= deadline);
         self.watch.pending().or(late.then_some(Signal::Timeout))
     }
@@ -221,6 +223,8 @@ impl Runner {
     pub fn load_strictly(&mut self, sources: &Sources) -> Result<(), Exit> {
         require_files(&sources.files, Exit::ERROR)?;
         self.load_facts(&sources.facts, false)?;
+        // A directive may be the whole job.
+        self.progress.start(&mut self.session);
         if !sources.keep_going {
             self.set_flag("stop_on_load_errors", "true")?;
         }

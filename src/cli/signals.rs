@@ -10,6 +10,7 @@ use std::sync::atomic::Ordering::SeqCst;
 use std::thread;
 use std::time::{Duration, Instant};
 
+use orlog_runtime::io::screen;
 use orlog_runtime::program::World;
 use orlog_runtime::session::{Session, Signal, Signaller};
 use parking_lot::Mutex;
@@ -47,7 +48,7 @@ impl Watch {
                 let mut pending = shared.pending.lock();
                 match *pending {
                     Some((_, since)) if since.elapsed() < ECHO => continue,
-                    Some(_) => low_level::exit(status_after(signal).0),
+                    Some(_) => exit(status_after(signal)),
                     None => *pending = Some((signal, Instant::now())),
                 }
                 shared.others.lock().iter().chain([&signaller]).for_each(|each| each.raise(signal));
@@ -90,15 +91,20 @@ pub fn spawn_helper(work: impl FnOnce() + Send + 'static) -> io::Result<()> {
     thread::Builder::new().stack_size(128 << 10).spawn(work).map(drop)
 }
 
+fn exit(Exit(status): Exit) -> ! {
+    screen::close();
+    low_level::exit(status)
+}
+
 fn exit_at(moment: Instant, world: Arc<World>, signal: Signal) -> io::Result<()> {
     spawn_helper(move || {
         thread::sleep(moment.saturating_duration_since(Instant::now()));
         let _ = spawn_helper(move || {
             world.streams.host.remove_temporary_files();
             let _ = world.streams.flush_all();
-            low_level::exit(status_after(signal).because("the program did not stop when asked").0)
+            exit(status_after(signal).because("the program did not stop when asked"))
         });
         thread::sleep(LAST_FLUSH);
-        low_level::exit(status_after(signal).0)
+        exit(status_after(signal))
     })
 }

@@ -196,20 +196,24 @@ fn describe(Obstacle { cancelled, cause, place, count }: &Obstacle) -> String {
     format!("  {} {fate} {cause}{preposition}{place}", counted(*count, "task"))
 }
 
-fn ratio(part: f64, whole: f64) -> f64 {
+pub fn ratio(part: f64, whole: f64) -> f64 {
     if whole > 0.0 { part / whole } else { 0.0 }
 }
 
 /// "1 steal", "12,000 steals"
-fn counted(count: u64, noun: &str) -> String {
+pub fn counted(count: u64, noun: &str) -> String {
+    format!("{} {noun}{}", grouped(count), if count == 1 { "" } else { "s" })
+}
+
+pub fn grouped(count: u64) -> String {
     let mut digits = count.to_string();
     for at in (1..digits.len()).rev().skip(2).step_by(3) {
         digits.insert(at, ',');
     }
-    format!("{digits} {noun}{}", if count == 1 { "" } else { "s" })
+    digits
 }
 
-fn bytes(count: u64) -> String {
+pub fn bytes(count: u64) -> String {
     match (count.max(1).ilog2() / 10).min(4) {
         0 => format!("{count} B"),
         power => {

@@ -5,8 +5,10 @@ mod support;
 
 mod answers;
 mod batch;
+mod bench;
 mod facts;
 mod parts;
+mod progress;
 mod residue;
 mod scripts;
 mod statistics;

@@ -53,6 +53,7 @@ fn shell(m: &mut Machine, status: Cell) -> Outcome {
     // What has been written must come before what the command writes.
     world.streams.standard_output().flush()?;
     let failed = |how: &'static str| Error::new("shell", vec![how.into(), line.into()]);
-    let exit = command.status().map_err(|error| failed("execute").with_message(os_message(&error)))?;
+    let exit = crate::io::screen::lend(|| command.status())
+        .map_err(|error| failed("execute").with_message(os_message(&error)))?;
     m.unify(status, Cell::small(exit.code().ok_or_else(|| failed("signal"))?.into()))
 }

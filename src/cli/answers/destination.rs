@@ -8,6 +8,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use orlog_runtime::io::Stream;
+use orlog_runtime::io::screen::Shared;
 use orlog_runtime::program::World;
 use orlog_runtime::session::AnswerSink;
 use orlog_runtime::term::{Error, Fault};
@@ -30,13 +31,13 @@ pub enum Destination {
 /// Not one of the world's streams, so the program can neither see it nor close it.
 pub struct AnswerFile {
     path: PathBuf,
-    writer: BufWriter<File>,
+    writer: BufWriter<Shared<File>>,
     /// Once a write has failed, nothing more is written.
     failure: Option<Exit>,
 }
 
 impl AnswerFile {
-    fn attempt(&mut self, action: impl FnOnce(&mut BufWriter<File>) -> io::Result<()>) -> Result<(), Exit> {
+    fn attempt(&mut self, action: impl FnOnce(&mut BufWriter<Shared<File>>) -> io::Result<()>) -> Result<(), Exit> {
         if self.failure.is_none() {
             self.failure = action(&mut self.writer).err().map(|error| match error.kind() {
                 ErrorKind::BrokenPipe => Exit::SUCCESS,
@@ -62,7 +63,7 @@ impl Destination {
     }
 
     pub fn file(path: PathBuf, file: File) -> Destination {
-        let file = Arc::new(Mutex::new(AnswerFile { writer: BufWriter::new(file), path, failure: None }));
+        let file = Arc::new(Mutex::new(AnswerFile { writer: BufWriter::new(Shared::new(file)), path, failure: None }));
         let shared = file.clone();
         // Without this thread the answers still arrive, a buffer at a time.
         let _ = spawn_helper(move || {

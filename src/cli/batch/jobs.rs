@@ -2,11 +2,11 @@
 
 use std::collections::{BTreeMap, HashMap};
 use std::fs::File;
-use std::io::{self, BufRead, BufReader, Cursor, Read};
+use std::io::{self, BufRead, BufReader, Cursor, IsTerminal, Read};
 use std::path::Path;
 use std::time::Duration;
 
-use orlog_runtime::io::os_message;
+use orlog_runtime::io::{os_message, screen};
 use serde_json::value::RawValue;
 
 use crate::cli::Exit;
@@ -21,6 +21,8 @@ pub struct Job {
     pub goal: Result<String, String>,
     pub timeout: Option<Duration>,
     pub limit: Option<u64>,
+    /// The share of the input that was read for it, if the size of that is known.
+    pub share: Option<f64>,
 }
 
 pub struct Jobs {
@@ -28,6 +30,9 @@ pub struct Jobs {
     reader: BufReader<Box<dyn Read + Send>>,
     /// Reading it never waits for another process.
     is_file: bool,
+    /// In bytes: the whole input, and what has been read since the last job was taken.
+    size: Option<u64>,
+    unclaimed: u64,
     lines: u64,
     taken: u64,
     /// How many jobs with each id have their results already.
@@ -44,10 +49,17 @@ impl Jobs {
                 return Err(cannot_read(&name, &io::Error::from_raw_os_error(21)));
             }
             Some(path) => Box::new(File::open(path).map_err(|error| cannot_read(&name, &error))?),
-            None => Box::new(io::stdin()),
+            None => {
+                // Someone is typing the queries.
+                if io::stdin().is_terminal() {
+                    screen::close();
+                }
+                Box::new(io::stdin())
+            }
         };
-        let (reader, is_file) = (BufReader::with_capacity(1 << 16, source), metadata.is_ok_and(|file| file.is_file()));
-        Ok(Jobs { name, reader, is_file, lines: 0, taken: 0, done: HashMap::new(), ending: None })
+        let size = metadata.ok().filter(|file| file.is_file()).map(|file| file.len());
+        let (reader, is_file) = (BufReader::with_capacity(1 << 16, source), size.is_some());
+        Ok(Jobs { name, reader, is_file, size, unclaimed: 0, lines: 0, taken: 0, done: HashMap::new(), ending: None })
     }
 
     pub fn is_ready(&self) -> bool {
@@ -70,7 +82,9 @@ impl Jobs {
                 Some(count @ 1..) => *count -= 1,
                 _ => {
                     self.taken += 1;
-                    return Some(job);
+                    let bytes = std::mem::take(&mut self.unclaimed) as f64;
+                    let share = self.size.filter(|&size| size > 0).map(|size| bytes / size as f64);
+                    return Some(Job { share, ..job });
                 }
             }
         }
@@ -91,7 +105,8 @@ impl Jobs {
             bytes.clear();
             match self.read_line(&mut bytes) {
                 Ok(0) => self.ending = Some(Ok(())),
-                Ok(_) => {
+                Ok(count) => {
+                    self.unclaimed += count as u64;
                     let text = std::str::from_utf8(&bytes).map(|text| text.trim_start_matches('\u{feff}').trim());
                     if !(text == Ok("")
                         || bytes.trim_ascii_start().starts_with(b"%")
@@ -116,6 +131,7 @@ impl Jobs {
             if is_damaged {
                 return Err(io::Error::other("it is neither UTF-8 nor UTF-16 text"));
             }
+            self.size = Some(text.len() as u64);
             self.reader = BufReader::new(Box::new(Cursor::new(text.into_owned())));
             bytes.clear();
         }
@@ -125,8 +141,15 @@ impl Jobs {
 
     fn job(&self, text: Option<&str>) -> Job {
         let line = self.lines;
-        let mut job =
-            Job { number: self.taken, line, id: line.to_string(), goal: Ok(String::new()), timeout: None, limit: None };
+        let mut job = Job {
+            number: self.taken,
+            line,
+            id: line.to_string(),
+            goal: Ok(String::new()),
+            timeout: None,
+            limit: None,
+            share: None,
+        };
         // `{X = 1}` is a goal.
         let is_object = |text: &str| text.strip_prefix('{').is_some_and(|rest| rest.trim_start().starts_with('"'));
         let goal = match text {

@@ -11,6 +11,7 @@ use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use clap::Args;
+use orlog_runtime::io::screen::Shared;
 use orlog_runtime::program::World;
 use orlog_runtime::session::{Answers, Ending, Lane, Query, Report, Signal, Snapshot};
 use orlog_runtime::term::{Error, Store};
@@ -20,6 +21,7 @@ use super::Exit;
 use super::answers::{Format, Order};
 use super::files::spare_sources;
 use super::options::{Engine, Sources};
+use super::progress::Progress;
 use super::runner::{Goal, Runner, ball_text};
 use super::signals::{Watch, status_after};
 use super::statistics::Totals;
@@ -61,6 +63,7 @@ struct Batch<'a> {
     jobs: Mutex<Jobs>,
     results: Results,
     watch: Arc<Watch>,
+    progress: Progress,
     limit: Option<u64>,
     timeout: Option<Duration>,
     /// The most text that the answers to one query may have.
@@ -84,7 +87,7 @@ fn batch(runner: &mut Runner, arguments: &Arguments, timeout: Option<Duration>) 
     let mut jobs = Jobs::open(queries)?;
 
     // Standard output is for the results alone.
-    runner.world().streams.send_output(Box::new(std::io::stderr()));
+    runner.world().streams.send_output(Box::new(Shared::new(std::io::stderr())));
     runner.load_strictly(&arguments.sources)?;
     runner.prove_all(&arguments.goals)?;
     let results = match output {
@@ -96,11 +99,13 @@ fn batch(runner: &mut Runner, arguments: &Arguments, timeout: Option<Duration>) 
         jobs: Mutex::new(jobs),
         results,
         watch: runner.watch.clone(),
+        progress: runner.progress.clone(),
         limit: if arguments.first { Some(1) } else { arguments.limit },
         timeout,
         most_bytes: runner.world().flags.settings().stack_limit,
         totals: &runner.totals,
     };
+    batch.progress.update(|tally| tally.jobs = "queries");
     let started = Instant::now();
     let lanes = batch.run_lanes();
     let ending = batch.results.finish().and(batch.jobs.into_inner().finish());
@@ -130,9 +135,11 @@ impl Batch<'_> {
                 self.watch.also_signal(lane.signaller());
                 lane
             });
+            let mut answers = 0;
             let outcome = match &job.goal {
                 Ok(goal) if self.watch.pending().is_none() => self.answer(lane, &job, goal, |mut report| {
                     report.statistics.per_worker.rotate_right(number);
+                    answers = report.answers;
                     totals.add(report.statistics);
                 }),
                 Ok(_) => None,
@@ -142,6 +149,10 @@ impl Batch<'_> {
                 Some(outcome) => self.results.deliver(&job, &outcome),
                 None => self.results.abandon(),
             }
+            self.progress.update(|tally| {
+                (tally.done, tally.answers) = (tally.done + 1, tally.answers + answers);
+                tally.share = job.share.map(|share| share + tally.share.unwrap_or(0.0));
+            });
         }
         self.snapshot.lend(1);
         totals

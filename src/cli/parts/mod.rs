@@ -15,6 +15,7 @@ use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use clap::{Args, ValueEnum};
+use orlog_runtime::io::screen::Shared;
 
 use super::Exit;
 use super::answers::Format;
@@ -117,7 +118,8 @@ pub fn split(arguments: Split) -> Exit {
             let reason = "the search has no more branches that can be run apart";
             super::tell(format_args!("orlog: made {made} of the {parts} parts: {reason}\n"));
         }
-        writeln!(std::io::stdout(), "{made}").map_err(|error| cannot_write(Path::new("the output"), &error))
+        writeln!(Shared::new(std::io::stdout()), "{made}")
+            .map_err(|error| cannot_write(Path::new("the output"), &error))
     })
 }
 
