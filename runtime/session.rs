@@ -6,8 +6,8 @@ use std::time::{Duration, Instant};
 
 use crate::builtins::REGISTRY;
 use crate::io::Streams;
-pub use crate::machine::{AnswerFormat, AnswerSink, Answers, Ending, Signal};
-use crate::machine::{Machine, Outlet};
+pub use crate::machine::{AnswerFormat, AnswerSink, Answers, Ending, Engine, Policy, Signal};
+use crate::machine::{Machine, Native, Outlet};
 use crate::parallel::{self, Observer, Plan};
 pub use crate::parallel::{Activity, Gauge, Obstacle, Reading, Statistics, Timeline, WorkerStatistics};
 use crate::program::{Settings, World};
@@ -77,7 +77,15 @@ impl Session {
             outlet: Arc::default(),
             observer: Observer::default(),
         };
-        Session { machine: Some(Machine::new(world.clone(), &REGISTRY)), world, plan }
+        let session = Session { machine: Some(Machine::new(world.clone(), &REGISTRY)), world, plan };
+        let policy = Policy { waits: simulate || stress.is_some(), ..Policy::default() };
+        session.native().set_policy(policy);
+        session
+    }
+
+    /// The compiler of native code. Its policy is to be set before anything runs.
+    pub fn native(&self) -> &Arc<Native> {
+        self.machine.as_ref().expect("the last query has ended").native()
     }
 
     pub fn world(&self) -> &Arc<World> {
@@ -120,7 +128,7 @@ impl Session {
         // Stress and simulation are for the scheduler, so each query keeps all of its workers.
         let is_lent = self.plan.stress.is_none() && !self.plan.simulate;
         let plan = Plan { spare: is_lent.then(Arc::default), ..self.plan.clone() };
-        Snapshot { world: self.world.clone(), heap, plan }
+        Snapshot { world: self.world.clone(), heap, plan, policy: self.native().policy() }
     }
 
     pub fn run(&mut self, query: Query) -> Report {
@@ -139,6 +147,7 @@ impl Session {
 pub struct Snapshot {
     world: Arc<World>,
     heap: (TermBuf, [Cell; 2]),
+    policy: Policy,
     plan: Plan,
 }
 
@@ -159,6 +168,7 @@ impl Snapshot {
     fn machine(&self, world: &Arc<World>) -> Box<Machine> {
         let mut machine = Machine::new(world.clone(), &REGISTRY);
         machine.inherit_state(&self.heap);
+        machine.native().set_policy(self.policy);
         machine
     }
 

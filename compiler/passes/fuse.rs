@@ -3,7 +3,7 @@
 use crate::wam::{Instruction as I, UNRESERVED_CELLS};
 
 pub fn finish(code: Vec<I>) -> Vec<I> {
-    reserve(join(move_write_streams(code)))
+    join(move_write_streams(reserve(code)))
 }
 
 /// The read stream then runs straight on, with no jump over the write stream.
@@ -55,9 +55,22 @@ fn appetite(instruction: &I) -> usize {
     }
 }
 
+/// The most that any one path through the code takes. All jumps still go forwards.
+fn greatest_appetite(code: &[I]) -> usize {
+    let (mut from_labels, mut from_here) = (hashbrown::HashMap::new(), 0);
+    for instruction in code.iter().rev() {
+        let branch = instruction.branch().map_or(0, |label| from_labels[&label]);
+        from_here = appetite(instruction) + branch.max(if instruction.falls_through() { from_here } else { 0 });
+        if let I::Label(label) | I::Else(label, ..) = *instruction {
+            from_labels.insert(label, from_here);
+        }
+    }
+    from_here
+}
+
 /// A large clause checks for room wherever other code may have run before it.
 fn reserve(code: Vec<I>) -> Vec<I> {
-    let total: usize = code.iter().map(appetite).sum();
+    let total = greatest_appetite(&code);
     if total <= UNRESERVED_CELLS {
         return code;
     }

@@ -42,10 +42,6 @@ const HANDLE: u64 = 0b11_101;
 /// The bit of a box header between its kind and its length.
 const ASCII: u64 = 1 << 7;
 
-/// Adding this and rotating left by five leaves the float tag in the low bits of zero, of every
-/// float from about 1e-19 to 2e19, and of the infinities. Other floats are boxed.
-const FLOAT_BIAS: u64 = (1 + 2 * Tag::Float as u64) << 58;
-
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
 pub enum BoxKind {
     Float,
@@ -77,6 +73,9 @@ impl Cell {
     pub const TRUE: Cell = Cell::atom(Atom::TRUE);
     pub const MIN_SMALL: i64 = -(1 << 60);
     pub const MAX_SMALL: i64 = (1 << 60) - 1;
+    /// Adding this and rotating left by five leaves the float tag in the low bits of zero, of every
+    /// float from about 1e-19 to 2e19, and of the infinities. Other floats are boxed.
+    pub const FLOAT_BIAS: u64 = (1 + 2 * Tag::Float as u64) << 58;
 
     #[inline(always)]
     pub const fn tag(self) -> Tag {
@@ -154,7 +153,7 @@ impl Cell {
 
     #[inline(always)]
     pub const fn try_float(x: f64) -> Option<Cell> {
-        let word = x.to_bits().wrapping_add(FLOAT_BIAS).rotate_left(5);
+        let word = x.to_bits().wrapping_add(Cell::FLOAT_BIAS).rotate_left(5);
         if word & 7 == Tag::Float as u64 { Some(Cell(word)) } else { None }
     }
 
@@ -162,7 +161,7 @@ impl Cell {
     #[inline(always)]
     pub const fn as_inline_float(self) -> Option<f64> {
         if self.0 & 7 == Tag::Float as u64 {
-            Some(f64::from_bits(self.0.rotate_right(5).wrapping_sub(FLOAT_BIAS)))
+            Some(f64::from_bits(self.0.rotate_right(5).wrapping_sub(Cell::FLOAT_BIAS)))
         } else {
             None
         }

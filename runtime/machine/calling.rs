@@ -200,7 +200,7 @@ impl Machine {
         }
         let (b0, pc, cp) = (Level::of(self.slot(1)), self.slot(2).0 & !7, self.slot(3).0 & !7);
         self.pop_frame();
-        (self.b0, self.pc, self.cp) = (b0, pc as Pc, cp as Pc);
+        (self.b0, self.pc, self.cp) = (b0.min(self.b), pc as Pc, cp as Pc);
     }
 
     /// The predicate that runs the pending wake-ups, and its argument.

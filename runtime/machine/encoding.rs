@@ -4,6 +4,8 @@
 //! a constant is itself; the handler is the variant for those kinds. A label is an address. The
 //! layout of each instruction is given at its handler.
 
+use std::sync::atomic::AtomicU64;
+
 use hashbrown::HashMap;
 use orlog_compiler::wam::{Guard, Instruction as I, Item, Label, Live, Next, Operand, Place, Probe, Step, Target};
 
@@ -96,9 +98,9 @@ impl<'a> Encoder<'a> {
     }
 
     fn finish(self) -> Code {
-        let mut words: Box<[Word]> = self.words.into();
+        let mut words: Box<[AtomicU64]> = self.words.into_iter().map(AtomicU64::new).collect();
         for (at, label) in self.uses {
-            words[at] = &raw const words[self.labels[&label]] as Word;
+            words[at] = AtomicU64::new(&raw const words[self.labels[&label]] as Word);
         }
         Code { words, data: self.data }
     }
@@ -123,11 +125,17 @@ impl<'a> Encoder<'a> {
         self.finish()
     }
 
-    pub fn clause(mut self, code: &[I]) -> Code {
-        code.iter().for_each(|instruction| self.instruction(instruction));
+    /// Also returns the word at which each instruction starts.
+    pub fn clause(mut self, code: &[I]) -> (Code, Vec<u32>) {
+        let encode = |instruction: &I| {
+            let start = self.words.len();
+            self.instruction(instruction);
+            (if let I::Else(label, ..) = instruction { self.labels[label] } else { start }) as u32
+        };
+        let starts = code.iter().map(encode).collect();
         // A continuation after the last call must still lie inside the block.
         self.words.push(0);
-        self.finish()
+        (self.finish(), starts)
     }
 
     fn instruction(&mut self, instruction: &I) {
@@ -334,8 +342,15 @@ impl<'a> Encoder<'a> {
         }
     }
 
-    /// `clauses` are the addresses of the clauses' code.
-    pub fn selection(mut self, predicate: PredicateRef, steps: &[Step], start: Next, clauses: &[Pc]) -> Code {
+    /// `clauses` are the addresses of the clauses' code. Also returns the word at which each step
+    /// starts, and last the look-up in the table.
+    pub fn selection(
+        mut self,
+        predicate: PredicateRef,
+        steps: &[Step],
+        start: Next,
+        clauses: &[usize],
+    ) -> (Code, Vec<u32>) {
         let table = Label(steps.len() as u32);
         let put_next = |encoder: &mut Self, next: Next| match next {
             Next::Step(step) => encoder.put_label(Some(Label(step as u32))),
@@ -412,6 +427,7 @@ impl<'a> Encoder<'a> {
             if predicate.is(Property::Twin) { handler!(run::decide) } else { handler!(run::table) },
             &[&raw const *predicate as Word],
         );
-        self.finish()
+        let starts = (0..=table.0).map(|step| self.labels[&Label(step)] as u32).collect();
+        (self.finish(), starts)
     }
 }

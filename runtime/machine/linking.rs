@@ -1,5 +1,6 @@
 //! Giving a predicate its entry on its first call: finding its definition and compiling it.
 
+use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use orlog_compiler::passes::andorra::Rewriter;
@@ -8,6 +9,7 @@ use orlog_compiler::passes::{ClauseSource, Surroundings, compile_clause};
 use orlog_compiler::wam::{Instruction, Next, Operand, Place, Target};
 
 use super::encoding::Encoder;
+use super::native::{Block, Source};
 use super::{Cause, Machine, Pc, Stop, emulator};
 use crate::program::{
     Clause, ClauseKind, Code, Draft, End, OccursCheck, PredicateRef, Program, Property, Unknown, pin_name,
@@ -134,6 +136,7 @@ impl Machine {
             }
         };
         predicate.link(entry);
+        self.note_linked(predicate);
         Some(entry)
     }
 
@@ -165,14 +168,15 @@ impl Machine {
         let matching = predicate.is(Property::Matching);
         let program = &self.world.program;
         if predicate.is(Property::Dynamic) || (predicate.clauses.count() > MOST_CLAUSES && !matching) {
-            return program.keep_code(predicate, self.encoder().selection(predicate, &[], Next::Table, &[]));
+            return program.keep_code(predicate, self.encoder().selection(predicate, &[], Next::Table, &[]).0);
         }
         let clauses: Vec<Clause> = predicate.clauses.living().collect();
         let mut outlines: Vec<Outline> = clauses.iter().map(|&clause| Outline::of(source(predicate, clause))).collect();
-        let mut entries: Vec<Pc> = clauses.iter().map(|&clause| self.code_of(predicate, clause).start()).collect();
+        let mut entries: Vec<usize> =
+            clauses.iter().map(|&clause| self.code_of(predicate, clause).start() as usize).collect();
         if matching {
             outlines.push(Outline::default());
-            entries.push(program.keep_code(predicate, self.no_match(predicate)));
+            entries.push(program.keep_code(predicate, self.no_match(predicate)) as usize);
         }
         let table_use = match predicate.is(Property::Twin) {
             true => TableUse::ForEveryChoice,
@@ -180,9 +184,12 @@ impl Machine {
             false => TableUse::ForLongChains,
         };
         match indexing::select(&outlines, table_use) {
-            (_, Next::Clause(only)) => entries[only],
+            (_, Next::Clause(only)) => entries[only] as Pc,
             (steps, start) => {
-                program.keep_code(predicate, self.encoder().selection(predicate, &steps, start, &entries))
+                let (code, starts) = self.encoder().selection(predicate, &steps, start, &entries);
+                let (code, source) = (Arc::new(code), Source::Selection(steps, start, entries));
+                self.register(Block { predicate, code: code.clone(), source, starts });
+                program.keep_code(predicate, code)
             }
         }
     }
@@ -195,12 +202,14 @@ impl Machine {
         let arguments = (0..arity as u32).map(|i| Item::Known(Operand::Place(Place::X(i))));
         let items = [Item::Known(Operand::Constant(predicate.functor.cell()))].into_iter().chain(arguments).collect();
         let target = Target::Predicate(Atom::SYSTEM, Functor::new(atom!("$no_matching_rule"), 2));
-        self.encoder().clause(&[
-            Instruction::Reserve(arity + 1),
-            Instruction::Build { to: Some((to, crate::term::Tag::Struct)), items },
-            Instruction::Move { to: Place::X(1), from: Operand::Constant(predicate.module.into()) },
-            Instruction::Execute { target, arity: 2, arguments: Vec::new(), deallocate: false },
-        ])
+        self.encoder()
+            .clause(&[
+                Instruction::Reserve(arity + 1),
+                Instruction::Build { to: Some((to, crate::term::Tag::Struct)), items },
+                Instruction::Move { to: Place::X(1), from: Operand::Constant(predicate.module.into()) },
+                Instruction::Execute { target, arity: 2, arguments: Vec::new(), deallocate: false },
+            ])
+            .0
     }
 
     #[inline]
@@ -229,8 +238,13 @@ impl Machine {
                 source.body = if is_twin { rewriter.twin_body(source.body) } else { rewriter.regions(source.body, 0) };
                 source.cells = &terms.0;
             }
-            let code = compile_clause(source, &Around { program, checks_occurrences, is_static });
-            clause.set_code(self.encoder().clause(&code))
+            let instructions = compile_clause(source, &Around { program, checks_occurrences, is_static });
+            let (code, starts) = self.encoder().clause(&instructions);
+            let code = Arc::new(code);
+            if is_static {
+                self.register(Block { predicate, code: code.clone(), source: Source::Clause(instructions), starts });
+            }
+            clause.set_code(code)
         })
     }
 }

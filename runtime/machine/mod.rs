@@ -22,6 +22,7 @@ mod interface;
 mod linking;
 mod log;
 mod mutation;
+mod native;
 mod polling;
 mod ranges;
 mod region;
@@ -37,6 +38,7 @@ pub use enumerations::Enumeration;
 pub use forking::{Offer, Site};
 pub use goals::{Continuation, Solution};
 pub use log::{AnswerFormat, AnswerSink, Answers, Outlet};
+pub use native::{Engine, Native, Policy};
 pub use polling::{Alarm, SLICE, Signal};
 pub use registry::{Builtin, Effect, Registry};
 pub use speculation::{Cause, Join, Pruned, Remains, Speculation, TaskId};
@@ -143,6 +145,7 @@ pub struct Machine {
     serials_hold: bool,
     recent_calls: calling::Cache,
     scratch: TermBuf,
+    native: native::Local,
     registry: &'static Registry,
     outlet: Arc<Outlet>,
     world: Arc<World>,
@@ -195,6 +198,7 @@ impl Machine {
             serials_hold: false,
             recent_calls: calling::Cache::default(),
             scratch: TermBuf::default(),
+            native: native::Local::new(&world),
             registry,
             outlet: Arc::default(),
             world,

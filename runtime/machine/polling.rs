@@ -205,6 +205,8 @@ impl Machine {
     #[cold]
     pub(super) fn poll(&mut self, mut registers: usize) {
         if !self.wakes.is_empty() {
+            // The callee's cut must spare the choicepoints that the woken goals leave.
+            self.b0 = Level::TOP;
             self.suspend(0..registers, self.cp, self.pc);
             let (functor, arguments) = self.take_wakes();
             self.call_system(functor, &arguments);
@@ -215,6 +217,7 @@ impl Machine {
         }
         self.limits.live_registers = registers;
         self.halt_with(Stop::Poll);
+        self.consider_compiling(self.limits.slice as i64);
         self.limits.peak_bytes = self.footprint();
         let fits = self.collect_if_due(registers);
         let mut atoms_fit = true;

@@ -23,6 +23,10 @@ impl Default for Region {
 }
 
 impl Region {
+    /// Where native code finds the fields.
+    pub const BASE: usize = std::mem::offset_of!(Region, base);
+    pub const CAPACITY: usize = std::mem::offset_of!(Region, capacity);
+
     #[inline(always)]
     pub fn base(&self) -> *mut u8 {
         self.base

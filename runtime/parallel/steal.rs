@@ -31,6 +31,7 @@ pub struct Victim {
     pub clock: u64,
     next_look: u64,
     next_displacing: u64,
+    reported_bytes: usize,
     pub last_steal: u64,
     pub next_goal_look: u64,
     /// Those of the last look for a goal.
@@ -48,6 +49,7 @@ impl Victim {
             clock: 0,
             next_look: 0,
             next_displacing: TURN,
+            reported_bytes: 0,
             last_steal: 0,
             next_goal_look: 0,
             continuations: Vec::new(),
@@ -199,6 +201,44 @@ impl Worker<'_> {
         (offer, steps)
     }
 
+    /// The memory that all tasks together may hold.
+    fn budget(&self, own: &Machine) -> usize {
+        let root = self.shared.root_bytes.load(Relaxed).max(own.footprint());
+        FIXED_BUDGET + self.shared.plan.threads * (LEAST_ALLOWANCE / 4).max(root)
+    }
+
+    /// Drops the rightmost task from `place` on that is parked or, if `even_ready`, not running.
+    fn drop_waiting(&mut self, board: &mut Board, place: usize, even_ready: bool) -> Option<()> {
+        let may_drop = |slot: &Slot| match &slot.stopped {
+            Some(Stopped::Ready(_)) if !even_ready || slot.is_goal => false,
+            Some(Stopped::Parked(task, _) | Stopped::Ready(task)) => !task.machine.speculation.has_answered_early,
+            _ => false,
+        };
+        let at = (place..board.slots.len()).rev().find(|&at| may_drop(&board.slots[at]))?;
+        if let Some(Stopped::Parked(task, _) | Stopped::Ready(task)) = board.slots[at].stopped.replace(Stopped::Void) {
+            board.slots[at].bytes = 0;
+            self.shared.discard(board, task.machine, Cause::Memory);
+        }
+        Some(())
+    }
+
+    /// Makes room for a speculative task that has grown since its steal. False if it must wait.
+    pub fn may_grow(&mut self, task: &Task) -> bool {
+        let bytes = task.machine.footprint();
+        if bytes.abs_diff(self.victim.reported_bytes) < LEAST_ALLOWANCE / 8 {
+            return true;
+        }
+        let (mut board, budget) = (self.lock(), self.budget(&task.machine));
+        let own = board.own(task.id);
+        (board.slots[own].bytes, self.victim.reported_bytes) = (bytes, bytes);
+        while board.bytes() > budget {
+            if board.pool.pop().is_none() && self.drop_waiting(&mut board, own + 1, true).is_none() {
+                return false;
+            }
+        }
+        true
+    }
+
     /// The idle machine that needs the least copying, or a new one if the budget allows. When it does
     /// not, the rightmost parked task is dropped, provided that it lies right of `place`.
     pub fn find_machine(
@@ -209,8 +249,7 @@ impl Worker<'_> {
         place: usize,
     ) -> Option<Option<Box<Machine>>> {
         let threads = self.shared.plan.threads;
-        let budget = FIXED_BUDGET
-            + threads * (LEAST_ALLOWANCE / 4).max(self.shared.root_bytes.load(Relaxed).max(victim.footprint()));
+        let budget = self.budget(victim);
         let held: usize = board.slots.iter().map(|slot| slot.bytes).sum();
         let machines = board
             .slots
@@ -222,12 +261,7 @@ impl Worker<'_> {
             || machines >= 8 * threads + 8
             || board.slots.len() >= 64 * threads + 256
         {
-            let is_parked = |slot: &Slot| matches!(&slot.stopped, Some(Stopped::Parked(task, _)) if !task.machine.speculation.has_answered_early);
-            let at = (place..board.slots.len()).rev().find(|&at| is_parked(&board.slots[at]))?;
-            if let Some(Stopped::Parked(task, _)) = board.slots[at].stopped.replace(Stopped::Void) {
-                board.slots[at].bytes = 0;
-                self.shared.discard(board, task.machine, Cause::Memory);
-            }
+            self.drop_waiting(board, place, false)?;
         }
         let best = (0..board.pool.len()).rev().min_by_key(|&at| {
             level.map_or(board.pool[at].footprint(), |level| victim.copy_cost(Some(&board.pool[at]), level)) / 4096

@@ -112,6 +112,9 @@ impl<'a> Worker<'a> {
             if let Some(cause) = task.machine.stale_read() {
                 return self.void(task, cause);
             }
+            if !self.may_grow(&task) {
+                return self.react(task, Stop::Parked(Cause::Memory));
+            }
         }
         if task.attention.load(Relaxed) {
             let board = self.lock();

@@ -2,6 +2,7 @@
 
 use std::alloc::{self, Layout};
 use std::ptr::NonNull;
+use std::sync::Arc;
 use std::sync::atomic::{AtomicPtr, AtomicU64, Ordering::*};
 
 use super::{Code, Generation};
@@ -137,21 +138,20 @@ impl Clause {
 
     #[inline(always)]
     pub fn code(self) -> Option<&'static Code> {
-        // SAFETY: the pointer is null or the box that `set_code` leaked, freed with the clause.
+        // SAFETY: the pointer is null or the reference that `set_code` leaked, freed with the clause.
         unsafe { self.header().code.load(Acquire).as_ref() }
     }
 
     /// The caller holds the program's lock and has seen that there is no code.
-    pub fn set_code(self, code: Code) -> &'static Code {
-        let code = Box::leak(Box::new(code));
-        self.header().code.store(code, Release);
-        code
+    pub fn set_code(self, code: Arc<Code>) -> &'static Code {
+        self.header().code.store(Arc::into_raw(code).cast_mut(), Release);
+        self.code().expect("just set")
     }
 
-    pub(super) fn take_code(self) -> Option<Box<Code>> {
+    pub(super) fn take_code(self) -> Option<Arc<Code>> {
         let code = self.header().code.swap(std::ptr::null_mut(), AcqRel);
-        // SAFETY: `set_code` leaked this box, and the swap has made us its only owner.
-        (!code.is_null()).then(|| unsafe { Box::from_raw(code) })
+        // SAFETY: `set_code` leaked this reference, and the swap has made it ours.
+        (!code.is_null()).then(|| unsafe { Arc::from_raw(code) })
     }
 
     pub(super) fn address(self) -> usize {

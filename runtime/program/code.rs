@@ -1,6 +1,7 @@
 //! A block of linked code. Only the machine knows what its words mean.
 
 use std::ops::Range;
+use std::sync::atomic::AtomicU64;
 
 use crate::term::Cell;
 
@@ -8,7 +9,8 @@ pub type Word = u64;
 
 #[derive(Default)]
 pub struct Code {
-    pub words: Box<[Word]>,
+    /// Only an instruction's first word ever changes, when native code takes it over.
+    pub words: Box<[AtomicU64]>,
     /// Tables and terms that the words point to.
     pub data: Vec<Box<[Cell]>>,
 }
@@ -16,7 +18,7 @@ pub struct Code {
 impl Code {
     #[inline(always)]
     pub fn start(&self) -> *const Word {
-        self.words.as_ptr()
+        self.words.as_ptr().cast()
     }
 
     pub fn addresses(&self) -> Range<usize> {

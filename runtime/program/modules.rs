@@ -3,7 +3,8 @@
 //! Changes to anything but a dynamic predicate's clauses happen under [`Program::lock`], as does
 //! linking, so that an entry is never built from a definition that is half changed.
 
-use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, AtomicUsize, Ordering::Relaxed};
 
 use hashbrown::HashMap;
 use parking_lot::{Mutex, ReentrantMutex, ReentrantMutexGuard, RwLock};
@@ -51,8 +52,8 @@ pub struct Program {
     lock: ReentrantMutex<()>,
     names: RwLock<Names>,
     /// Entries and replaced code, kept because a continuation may be anywhere in them.
-    #[allow(clippy::vec_box, reason = "code holds pointers to the boxes")]
-    code: Mutex<Vec<(PredicateRef, Box<Code>)>>,
+    code: Mutex<Vec<(PredicateRef, Arc<Code>)>>,
+    linkage: AtomicU64,
     references: Mutex<References>,
     bytes: AtomicUsize,
     pub(super) loaded_libraries: Mutex<HashMap<usize, Atom>>,
@@ -78,6 +79,7 @@ impl Program {
             lock: ReentrantMutex::default(),
             names: RwLock::default(),
             code: Mutex::default(),
+            linkage: AtomicU64::new(0),
             references: Mutex::default(),
             bytes: AtomicUsize::new(0),
             loaded_libraries: Mutex::default(),
@@ -169,15 +171,28 @@ impl Program {
 
     /// Makes the next call of any predicate with this name and arity look for its definition again.
     pub(super) fn relink(&self, functor: Functor) {
-        self.names.read().namesakes[&functor].iter().for_each(|namesake| namesake.unlink());
+        self.names.read().namesakes[&functor].iter().for_each(|namesake| self.unlink(namesake));
         self.forget_twins(functor);
+    }
+
+    fn unlink(&self, predicate: &Predicate) {
+        predicate.unlink();
+        if predicate.is_inlined.swap(false, Relaxed) {
+            self.linkage.fetch_add(1, Relaxed);
+        }
+    }
+
+    /// Counts the changes to definitions that native code has relied on.
+    #[inline(always)]
+    pub fn linkage(&self) -> u64 {
+        self.linkage.load(Relaxed)
     }
 
     /// Drops all compiled code, after a change to a flag that the compiler reads.
     pub fn recompile(&self) {
         let _guard = self.lock();
         for predicate in self.all_predicates() {
-            predicate.unlink();
+            self.unlink(predicate);
             predicate.clauses.each_clause(|clause| {
                 if let Some(code) = clause.take_code() {
                     clause.cells().iter().for_each(pin_name);
@@ -279,9 +294,10 @@ impl Program {
         self.bytes.load(Relaxed)
     }
 
-    pub fn keep_code(&self, predicate: PredicateRef, code: Code) -> *const Word {
+    pub fn keep_code(&self, predicate: PredicateRef, code: impl Into<Arc<Code>>) -> *const Word {
+        let code = code.into();
         let start = code.start();
-        self.code.lock().push((predicate, Box::new(code)));
+        self.code.lock().push((predicate, code));
         start
     }
 

@@ -45,6 +45,8 @@ pub struct Predicate {
     properties: AtomicU8,
     /// Some entry depends on what this predicate is now.
     pub(super) linked: AtomicBool,
+    /// So does some native code.
+    pub(super) is_inlined: AtomicBool,
     pub(super) declarations: Mutex<Declarations>,
 }
 
@@ -59,6 +61,7 @@ impl Predicate {
             clauses: ClauseTable::default(),
             properties: AtomicU8::new(0),
             linked: AtomicBool::new(false),
+            is_inlined: AtomicBool::new(false),
             declarations: Mutex::default(),
         });
         predicate.stub[1] = &raw const *predicate as Word;
@@ -80,6 +83,11 @@ impl Predicate {
     pub fn link(&self, entry: *const Word) {
         self.linked.store(true, Relaxed);
         self.entry.store(entry.cast_mut(), Release);
+    }
+
+    /// The caller holds the program's lock.
+    pub fn note_inlined(&self) {
+        self.is_inlined.store(true, Relaxed);
     }
 
     pub(super) fn unlink(&self) {

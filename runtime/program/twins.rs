@@ -13,13 +13,15 @@ use parking_lot::Mutex;
 use super::{Clause, End, PredicateRef, Program, Property, library_of};
 use crate::term::{Atom, Functor, atom};
 
+type ByModule = Vec<(Atom, Option<Twin>)>;
+
 #[derive(Default)]
 pub struct Andorra {
     /// Users' clauses are compiled with regions.
     is_used: AtomicBool,
     /// Some variable has had an attribute of a user's, so a region must look before it starts.
     pub has_attributes: AtomicBool,
-    known: Mutex<HashMap<Functor, Vec<(Atom, Option<Twin>)>>>,
+    known: Mutex<HashMap<Functor, ByModule>>,
     made: AtomicU64,
 }
 

@@ -1,7 +1,8 @@
 //! Everything that a program can change, apart from its machine. Nothing of it is a process global.
 
-use std::sync::Arc;
+use std::any::Any;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
+use std::sync::{Arc, OnceLock};
 
 use crossbeam::utils::CachePadded;
 
@@ -12,6 +13,8 @@ use crate::term::arith::Generator;
 
 pub struct World {
     pub program: Program,
+    /// Native code, of a type that only the machine knows.
+    pub native: OnceLock<Arc<dyn Any + Send + Sync>>,
     pub globals: Globals,
     pub flags: Flags,
     progress: CachePadded<AtomicU64>,
@@ -30,6 +33,7 @@ impl World {
     pub fn new(settings: Settings, argv: &[String], streams: Streams, program: Program) -> World {
         World {
             program,
+            native: OnceLock::new(),
             progress: CachePadded::default(),
             globals: Globals::default(),
             flags: Flags::new(settings, argv),
@@ -48,6 +52,7 @@ impl World {
     pub fn fork(origin: &Arc<World>) -> World {
         World {
             program: origin.program.fork(),
+            native: OnceLock::new(),
             progress: CachePadded::default(),
             globals: origin.globals.fork(),
             flags: origin.flags.fork(),

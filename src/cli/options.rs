@@ -7,7 +7,7 @@ use std::time::Duration;
 use clap::Args;
 use orlog_runtime::io::Streams;
 use orlog_runtime::program::Settings;
-use orlog_runtime::session::{Options, Session};
+use orlog_runtime::session::{self, Options, Policy, Session};
 
 use super::answers::Format;
 use crate::facts::FactSource;
@@ -36,6 +36,12 @@ pub struct Engine {
     /// How goals are chosen
     #[arg(long, value_enum, default_value_t)]
     pub strategy: Strategy,
+    /// How code is run
+    #[arg(long, value_enum, default_value_t)]
+    engine: Code,
+    /// Name the predicates in native code for perf, in /tmp/perf-PID.map
+    #[arg(long)]
+    perf_map: bool,
     /// Stop after this long, loading included, and exit with 124
     #[arg(long, value_name = "SECONDS", value_parser = seconds)]
     pub timeout: Option<Duration>,
@@ -68,7 +74,27 @@ pub enum Strategy {
     Andorra,
 }
 
+#[derive(Clone, Copy, Default, clap::ValueEnum)]
+enum Code {
+    /// Compile what is hot to native code
+    #[default]
+    Auto,
+    /// Compile nothing
+    Emulator,
+    /// Also compile each of the program's predicates at its first call
+    Native,
+}
+
 impl Engine {
+    pub fn native_policy(&self, default: Policy) -> Policy {
+        let engine = match self.engine {
+            Code::Auto => session::Engine::Auto,
+            Code::Emulator => session::Engine::Emulator,
+            Code::Native => session::Engine::Native,
+        };
+        Policy { engine, writes_perf_map: self.perf_map, ..default }
+    }
+
     pub fn session_options(&self, argv: Vec<String>) -> Options {
         // Growing, collecting and copying each need room beside the data, and so does the allocator.
         let affordable = address_space().map_or(usize::MAX, |bytes| (bytes / 8).max(SMALLEST_LIMIT));

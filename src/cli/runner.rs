@@ -85,6 +85,7 @@ impl Runner {
         let options = engine.session_options(argv);
         let totals = Totals::new(options.workers, options.simulate);
         let mut session = ManuallyDrop::new(Session::new(options));
+        session.native().set_policy(engine.native_policy(session.native().policy()));
         if engine.strategy == super::options::Strategy::Andorra {
             session.adopt_andorra();
         }

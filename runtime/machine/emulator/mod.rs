@@ -19,6 +19,8 @@ pub use control::*;
 pub use selection::*;
 pub use terms::*;
 
+use std::sync::atomic::{AtomicUsize, Ordering};
+
 use super::stacks::Choice;
 use super::{Machine, Pc, Stop};
 use crate::program::Word;
@@ -75,6 +77,10 @@ impl Stub {
     pub fn pc(&'static self) -> Pc {
         (&raw const self.handler).cast()
     }
+
+    pub fn handler(&self) -> Word {
+        self.handler as usize as Word
+    }
 }
 
 macro_rules! stubs {
@@ -92,6 +98,13 @@ stubs! {
     THROW = 1, |r: Registers| r.slowly(Machine::unwind);
     /// Calls the first register in the machine's module.
     CALL_GOAL = 1, |r: Registers| r.slowly(|m| m.call_closure(m.module, 0));
+    /// Its handler stands in for that of an instruction which is observed, or has native code.
+    VISIT = 1, |r: Registers| {
+        r.save();
+        let handler = r.machine().visit();
+        let Registers { m, pc, heap, h, e } = r.machine().registers();
+        handler(m, pc, heap, h, e)
+    };
 
     /// The continuation of a query, whose one slot is its goal.
     SUCCEED = 0b11, |r: Registers| r.slowly(Machine::succeed);
@@ -121,6 +134,13 @@ pub fn linker() -> Word {
     handler!(|r: Registers| r.slowly(|m| m.link_and_call(r.predicate(1)))) as usize as Word
 }
 
+/// Atomic, since another worker may be putting [`VISIT`]'s in its place.
+#[inline(always)]
+pub fn handler_at(pc: Pc) -> Handler {
+    // SAFETY: an instruction starts with its handler's address.
+    unsafe { std::mem::transmute((*pc.cast::<AtomicUsize>()).load(Ordering::Relaxed)) }
+}
+
 /// An unbound variable without attributes.
 struct Unbound(Cell);
 
@@ -140,9 +160,14 @@ impl Machine {
             if let Some(stop) = self.stop.take() {
                 return stop;
             }
-            let (pc, heap, h, e) = (self.pc, self.heap.base(), self.h, self.frames.base().wrapping_add(self.e));
-            Registers { m: self, pc, heap, h, e }.dispatch();
+            self.registers().dispatch();
         }
+    }
+
+    #[inline(always)]
+    fn registers(&mut self) -> Registers {
+        let (pc, heap, h, e) = (self.pc, self.heap.base(), self.h, self.frames.base().wrapping_add(self.e));
+        Registers { m: self, pc, heap, h, e }
     }
 
     fn succeed(&mut self) {
@@ -181,9 +206,7 @@ impl Registers {
 
     #[inline(always)]
     fn dispatch(self) {
-        // SAFETY: an instruction starts with its handler's address.
-        let handler = unsafe { *self.pc.cast::<Handler>() };
-        handler(self.m, self.pc, self.heap, self.h, self.e);
+        handler_at(self.pc)(self.m, self.pc, self.heap, self.h, self.e);
     }
 
     #[inline(always)]

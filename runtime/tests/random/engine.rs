@@ -68,6 +68,7 @@ impl Engine {
         let streams = Streams::with_output(Box::new(output.clone()));
         let settings = Settings { stack_limit: 64 << 20, database_limit: 1 << 30, ..Settings::default() };
         let mut session = Session::new(Options { workers, stress, simulate, settings, argv: Vec::new(), streams });
+        session.native().set_policy(mode.policy());
         if mode.andorra {
             session.adopt_andorra();
         }

@@ -102,7 +102,11 @@ fn check_batch(programs: &[Program], coverage: &mut [Coverage]) {
     for ((_, mode), coverage) in modes(first / BATCH).into_iter().zip(coverage) {
         let started = Instant::now();
         let mut engine = Engine::new(mode, &source);
-        for (program, reference) in programs.iter().zip(&references).filter(|(_, run)| mode.must_repeat(run)) {
+        for (program, reference) in programs
+            .iter()
+            .zip(&references)
+            .filter(|(program, run)| mode.samples(program.seed) && mode.must_repeat(run))
+        {
             let run = engine.run(program);
             if run.transcript != reference.transcript {
                 let (seed, count, expected) = (program.seed, programs.len(), reference.transcript.clone());
