@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 
 use crate::builtins::REGISTRY;
 use crate::io::Streams;
-pub use crate::machine::{AnswerFormat, AnswerSink, Answers, Ending, Engine, Policy, Signal};
+pub use crate::machine::{AnswerFormat, AnswerSink, Answers, Ending, Engine, Policy, Signal, start_profile};
 use crate::machine::{Machine, Native, Outlet};
 use crate::parallel::{self, Observer, Plan};
 pub use crate::parallel::{Activity, Gauge, Obstacle, Reading, Statistics, Timeline, WorkerStatistics};
@@ -86,6 +86,11 @@ impl Session {
     /// The compiler of native code. Its policy is to be set before anything runs.
     pub fn native(&self) -> &Arc<Native> {
         self.machine.as_ref().expect("the last query has ended").native()
+    }
+
+    /// Ends what [`start_profile`] began. Returns names with their samples, the most first.
+    pub fn finish_profile(&self) -> Vec<(String, u64)> {
+        self.machine.as_ref().expect("the last query has ended").finish_profile()
     }
 
     pub fn world(&self) -> &Arc<World> {

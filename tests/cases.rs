@@ -51,6 +51,12 @@ fn under_steal_stress() {
 }
 
 #[test]
+#[ignore = "slow unless Cranelift is optimised: use --release"]
+fn as_native_code() {
+    check_cases(&["-j", "2", "--engine", "native"]);
+}
+
+#[test]
 fn in_the_simulator() {
     check_cases(&["--simulate", "4"]);
 }

@@ -43,3 +43,10 @@ fn iso_on_one_worker() {
 fn iso_under_steal_stress() {
     check_folder("tests/iso", &["--iso"], STRESSED);
 }
+
+#[test]
+#[ignore = "slow unless Cranelift is optimised: use --release"]
+fn as_native_code() {
+    check_folder("tests/language", &["--engine", "native"], STRESSED);
+    check_folder("tests/iso", &["--iso", "--engine", "native"], SEQUENTIAL);
+}

@@ -6,12 +6,11 @@ use std::fs::File;
 
 use support::{SEQUENTIAL, STRESSED, check_all, orlog, prints, project, prolog_files, read};
 
-#[test]
-fn scripts_print_the_same_on_one_worker_and_under_steal_stress() {
+fn check_scripts(modes: &[&[&str]]) {
     let folder = project("tests/programs");
-    // The two runs of a script follow each other, because it may write a file.
+    // The runs of a script follow each other, because it may write a file.
     check_all(&prolog_files(&folder), |script| {
-        [SEQUENTIAL, STRESSED].into_iter().try_for_each(|flags| {
+        modes.iter().try_for_each(|&flags| {
             let mut command = orlog();
             command.current_dir(&folder).args(flags).arg(script.strip_prefix(&folder).unwrap());
             if let Ok(input) = File::open(script.with_extension("in")) {
@@ -20,4 +19,15 @@ fn scripts_print_the_same_on_one_worker_and_under_steal_stress() {
             prints(&mut command, &read(&script.with_extension("out")))
         })
     });
+}
+
+#[test]
+fn scripts_print_the_same_on_one_worker_and_under_steal_stress() {
+    check_scripts(&[SEQUENTIAL, STRESSED]);
+}
+
+#[test]
+#[ignore = "slow unless Cranelift is optimised: use --release"]
+fn as_native_code() {
+    check_scripts(&[&["--engine", "native"]]);
 }

@@ -35,6 +35,12 @@ fn on_eight_workers() {
 }
 
 #[test]
+#[ignore = "slow unless Cranelift is optimised: use --release"]
+fn as_native_code() {
+    check_workloads(&["-j", "2", "--engine", "native"]);
+}
+
+#[test]
 fn under_the_andorra_rule() {
     check_workloads(&["-j", "2", "--strategy", "andorra"]);
 }

@@ -224,10 +224,12 @@ impl Atom {
         TABLE.unused.lock().0 as usize
     }
 
+    #[inline(always)]
     pub const fn number(self) -> u32 {
         self.0
     }
 
+    #[inline(always)]
     pub(super) const fn from_number(number: u32) -> Atom {
         Atom(number)
     }

@@ -12,7 +12,7 @@
 sub_term(Term, Term).
 sub_term(Sub, Term) :-
     compound(Term),
-    arg(_, Term, Argument),
+    genarg(_, Term, Argument),
     sub_term(Sub, Argument).
 
 %!  sub_var(@Sub, +Term)

@@ -105,6 +105,11 @@ compile(Files) :-
 %!  genarg(?N, +Term, ?Argument)
 %   The same as arg/3.
 genarg(N, Term, Argument) :-
+    (   var(N)
+    ->  compound_name_arity(Term, _, Arity),
+        between(1, Arity, N)
+    ;   true
+    ),
     arg(N, Term, Argument).
 
 %!  prolog_flag(?Flag, ?Value)

@@ -31,12 +31,15 @@ impl Machine {
     /// The name in the module, which need not be defined.
     #[inline]
     pub fn predicate(&mut self, module: Atom, functor: Functor) -> PredicateRef {
-        let hash = (functor.cell().0 ^ u64::from(module.number())).wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 56;
-        let entry = &mut self.recent_calls.0[hash as usize];
-        match *entry {
-            Some(known) if known.functor == functor && known.module == module => known,
-            _ => entry.insert(self.world.program.predicate(module, functor)),
-        }
+        let hash = (functor.cell().0.rotate_left(32) ^ u64::from(module.number()) << 20)
+            .wrapping_mul(0x9E37_79B9_7F4A_7C15)
+            >> 56;
+        let (cache, at) = (&mut self.recent_calls.0, hash as usize);
+        let holds = |known: &PredicateRef| known.functor == functor && known.module == module;
+        cache[at].filter(holds).or_else(|| cache[at ^ 1].filter(holds)).unwrap_or_else(|| {
+            cache[at ^ 1] = cache[at];
+            *cache[at].insert(self.world.program.predicate(module, functor))
+        })
     }
 
     /// Makes the next step a call, with the arguments in the registers and the continuation set.
@@ -137,8 +140,10 @@ impl Machine {
             }
         }
         let step = std::mem::replace(&mut self.pc, emulator::PROCEED.pc());
-        (self.module, self.first_argument) = (module, 0);
-        match (builtin.run)(self) {
+        (self.module, self.first_argument, self.activity) = (module, 0, &raw const *builtin as usize);
+        let outcome = (builtin.run)(self);
+        self.activity = 0;
+        match outcome {
             Ok(true) => {}
             Ok(false) => self.pc = emulator::FAIL.pc(),
             Err(error) => self.raise(error, step, Some(builtin.functor)),

@@ -92,6 +92,8 @@ impl Machine {
     /// The continuations, youngest first.
     pub fn continuations(&self, most: usize) -> Vec<Continuation> {
         let frames = self.frames_from(Frame { top: self.e, cp: self.cp }).take(most);
+        // What a suspended clause has saved is a place in mid-clause, which needs its registers.
+        let frames = frames.filter(|frame| frame.cp != emulator::RESUME.pc());
         let saved = frames.map(|frame| Continuation { holder: frame.top, cp: self.caller(frame.top).cp as usize });
         [Continuation { holder: IN_REGISTER, cp: self.cp as usize }].into_iter().chain(saved).collect()
     }

@@ -24,6 +24,7 @@ mod log;
 mod mutation;
 mod native;
 mod polling;
+mod profiler;
 mod ranges;
 mod region;
 mod registry;
@@ -40,6 +41,7 @@ pub use goals::{Continuation, Solution};
 pub use log::{AnswerFormat, AnswerSink, Answers, Outlet};
 pub use native::{Engine, Native, Policy};
 pub use polling::{Alarm, SLICE, Signal};
+pub use profiler::start_profile;
 pub use registry::{Builtin, Effect, Registry};
 pub use speculation::{Cause, Join, Pruned, Remains, Speculation, TaskId};
 pub use stacks::Level;
@@ -129,6 +131,8 @@ pub struct Machine {
     stop: Option<Stop>,
     /// Where the running built-in's arguments start in `x`.
     first_argument: usize,
+    /// For the profiler.
+    activity: usize,
     module: Atom,
     settings: Settings,
     settings_are_stale: bool,
@@ -185,6 +189,7 @@ impl Machine {
             frozen: 0,
             stop: None,
             first_argument: 0,
+            activity: 0,
             module: Atom::USER,
             settings: world.flags.settings(),
             settings_are_stale: false,

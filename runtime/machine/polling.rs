@@ -18,8 +18,8 @@ use crate::io::{Input, Patience, Stream};
 use crate::program::{AtomMarks, Roots, Span};
 use crate::term::{Atom, Cell, Error, Store, Terms, atom};
 
-/// The most calls between two polls.
-pub const SLICE: u64 = 1024;
+/// The most calls between two polls. It is prime, so that polls do not keep time with a loop.
+pub const SLICE: u64 = 1021;
 
 // A unit of fuel may pay for a choicepoint, a head and the rest of a caller's body.
 const _: () = assert!(SLICE as usize * 8 * (2 * UNRESERVED_CELLS + 24) < SLACK);
@@ -219,6 +219,7 @@ impl Machine {
         self.halt_with(Stop::Poll);
         self.consider_compiling(self.limits.slice as i64);
         self.limits.peak_bytes = self.footprint();
+        self.activity = super::profiler::COLLECTING;
         let fits = self.collect_if_due(registers);
         let mut atoms_fit = true;
         if self.is_root() && self.world.reclaiming_is_due() && !self.outlet.has_early_answers() {
@@ -230,6 +231,8 @@ impl Machine {
             self.reclaim(false);
             atoms_fit = !sweeps_atoms || self.world.atoms.bytes() <= self.settings.database_limit;
         }
+
+        self.activity = 0;
 
         let frames_top = self.frames_top();
         // The heap has room to spare, so that the error can be built once the system refuses more.

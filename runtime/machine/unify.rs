@@ -23,28 +23,40 @@ impl Machine {
         self.unify_terms::<true>(a, b).is_ok()
     }
 
-    /// Most unifications end within one level, so that level needs no stack.
+    /// Most unifications nest only in their last arguments, and not far, which needs no stack.
     #[inline(never)]
-    pub(super) fn unify_unchecked(&mut self, a: Cell, b: Cell) -> bool {
-        let (a, b) = (self.follow(a), self.follow(b));
-        let (i, j) = (a.index(), b.index());
-        let positions = match (a.tag(), b.tag()) {
-            (Tag::List, Tag::List) => 0..2,
-            (Tag::Struct, Tag::Struct) if self.heap_cell(i) != self.heap_cell(j) => return false,
-            (Tag::Struct, Tag::Struct) => 1..crate::term::Functor::of(self.heap_cell(i)).arity() + 1,
-            _ => return self.unify_followed(a, b),
-        };
-        for at in positions {
-            let (a, b) = (self.heap_cell(i + at), self.heap_cell(j + at));
-            if a != b && !self.unify_followed(self.follow(a), self.follow(b)) {
-                return false;
+    pub(super) fn unify_unchecked(&mut self, mut a: Cell, mut b: Cell) -> bool {
+        for _ in 0..64 {
+            (a, b) = (self.follow(a), self.follow(b));
+            let (i, j) = (a.index(), b.index());
+            let (first, last) = match (a.tag(), b.tag()) {
+                (Tag::List, Tag::List) => (0, 1),
+                (Tag::Struct, Tag::Struct) if self.heap_cell(i) != self.heap_cell(j) => return false,
+                (Tag::Struct, Tag::Struct) => (1, crate::term::Functor::of(self.heap_cell(i)).arity()),
+                _ => return self.unify_followed(a, b),
+            };
+            for at in first..last {
+                let (a, b) = (self.heap_cell(i + at), self.heap_cell(j + at));
+                if a != b && !self.unify_followed(self.follow(a), self.follow(b)) {
+                    return false;
+                }
+            }
+            (a, b) = (self.heap_cell(i + last), self.heap_cell(j + last));
+            if a == b {
+                return true;
             }
         }
-        true
+        self.unify_terms::<false>(a, b).is_ok()
     }
 
     #[inline(always)]
     fn unify_followed(&mut self, a: Cell, b: Cell) -> bool {
+        if a.tag() == Tag::Ref && b.tag() == Tag::Ref {
+            if a != b {
+                self.bind(Cell(a.0.max(b.0)), Cell(a.0.min(b.0)));
+            }
+            return true;
+        }
         if a.is_var() == b.is_var() {
             return a == b || (a.is_pointer() && b.is_pointer() && self.unify_terms::<false>(a, b).is_ok());
         }

@@ -14,12 +14,16 @@ pub struct Arguments {
     /// A goal to run once; several run in order
     #[arg(short = 'g', value_name = "GOAL", allow_hyphen_values = true)]
     goals: Vec<String>,
+    /// Say on standard error which predicates took the time
+    #[arg(long)]
+    profile: bool,
     #[command(flatten)]
     engine: Engine,
 }
 
-pub fn main(Arguments { sources, goals, engine }: Arguments) -> Exit {
+pub fn main(Arguments { sources, goals, profile, engine }: Arguments) -> Exit {
     Runner::drive(&engine, &sources.inputs(), sources.argv.clone(), |runner| {
+        runner.start_profile(profile)?;
         runner.load_strictly(&sources)?;
         runner.prove_all(&goals)?;
         runner.call(Goal::named("$run_main")).map(drop)

@@ -11,14 +11,14 @@ use std::time::{Duration, Instant};
 use orlog_compiler::syntax::{WriteOptions, write_term};
 use orlog_runtime::io::os_message;
 use orlog_runtime::program::World;
-use orlog_runtime::session::{Answers, Ending, Query, Session, Signal, Snapshot};
+use orlog_runtime::session::{Answers, Ending, Query, Session, Signal, Snapshot, start_profile};
 use orlog_runtime::term::{Atom, Cell, Error, Fault, Store, TermBuf, Terms};
 
 use super::files::{cannot_write, create, require_files, spare_sources};
 use super::options::{Engine, Sources};
 use super::progress::Progress;
 use super::signals::{Watch, status_after};
-use super::statistics::Totals;
+use super::statistics::{Totals, profile_table};
 use super::{Exit, tell};
 use crate::facts::{self, FactSource};
 
@@ -51,6 +51,7 @@ pub struct Runner {
     pub progress: Progress,
     deadline: Option<Instant>,
     pub totals: Totals,
+    is_profiled: bool,
     /// How many answers the last query delivered.
     pub answers: u64,
 }
@@ -69,6 +70,9 @@ impl Runner {
             let json = engine.stats_json.as_deref().map(|path| create(path).map(|file| (path, file))).transpose()?;
             let status = work(&mut runner).err().unwrap_or(Exit::SUCCESS);
             let status = runner.halt(status);
+            if runner.is_profiled {
+                tell(profile_table(&runner.session.finish_profile()));
+            }
             if engine.stats {
                 tell(runner.totals.summary());
             }
@@ -94,11 +98,17 @@ impl Runner {
         }
         let watch = Watch::start(&session, deadline)
             .map_err(|error| Exit::ERROR.because(format_args!("cannot start: {}", os_message(&error))))?;
-        Ok(Runner { session, watch, progress: Progress::default(), deadline, totals, answers: 0 })
+        Ok(Runner { session, watch, progress: Progress::default(), deadline, totals, is_profiled: false, answers: 0 })
     }
 
     pub fn world(&self) -> &Arc<World> {
         self.session.world()
+    }
+
+    pub fn start_profile(&mut self, is_wanted: bool) -> Result<(), Exit> {
+        self.is_profiled = is_wanted;
+        let started = if is_wanted { start_profile() } else { Ok(()) };
+        started.map_err(|error| Exit::ERROR.because(format_args!("cannot profile: {}", os_message(&error))))
     }
 
     pub fn snapshot(&mut self) -> Snapshot {

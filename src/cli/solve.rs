@@ -31,6 +31,9 @@ pub struct Arguments {
     checkpoint: Option<PathBuf>,
     #[command(flatten)]
     patience: Patience,
+    /// Say on standard error which predicates took the time
+    #[arg(long, conflicts_with = "checkpoint")]
+    profile: bool,
     #[command(flatten)]
     engine: Engine,
 }
@@ -49,6 +52,7 @@ fn solve(runner: &mut Runner, arguments: &Arguments) -> Result<(), Exit> {
     }
     // The program may change the working directory.
     let output = arguments.output.file.as_ref().map(|path| std::path::absolute(path).unwrap_or_else(|_| path.clone()));
+    runner.start_profile(arguments.profile)?;
     runner.load_strictly(&arguments.sources)?;
     let (text, preparation) = arguments.goals.split_last().expect("clap requires a goal");
     runner.prove_all(preparation)?;

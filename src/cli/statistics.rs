@@ -190,6 +190,18 @@ impl Totals {
     }
 }
 
+pub fn profile_table(rows: &[(String, u64)]) -> String {
+    const SHOWN: usize = 30;
+    let total: u64 = rows.iter().map(|row| row.1).sum();
+    let others =
+        (format!("({} more)", rows.len().saturating_sub(SHOWN)), rows.iter().skip(SHOWN).map(|row| row.1).sum());
+    let line = |(name, samples): &(String, u64)| {
+        format!("% {:5.1}% {samples:8}  {name}\n", 100.0 * ratio(*samples as f64, total as f64))
+    };
+    let lines: String = rows.iter().take(SHOWN).chain(Some(&others).filter(|others| others.1 > 0)).map(line).collect();
+    format!("%   time  samples  predicate\n{lines}")
+}
+
 fn describe(Obstacle { cancelled, cause, place, count }: &Obstacle) -> String {
     let fate = if *cancelled { "cancelled by" } else { "waited at" };
     let preposition = if place.is_empty() { "" } else { " in " };

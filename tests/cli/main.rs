@@ -8,6 +8,7 @@ mod batch;
 mod bench;
 mod facts;
 mod parts;
+mod profile;
 mod progress;
 mod residue;
 mod scripts;

@@ -33,7 +33,9 @@ with_strategy(Strategy, Goal) :-
 
 % A user's catch/3. Which error comes first is part of its goal's meaning.
 '$ordered_catch'(Goal, Catcher, Recovery) :-
-    catch(with_strategy([], Goal), Catcher, Recovery).
+    '$swap_strategy'([], Outer),
+    catch(Goal, Catcher, with_strategy(Outer, Recovery)),
+    '$swap_strategy'(Outer, _).
 
 % A user's clean-up handlers. They can tell which answer is the last to leave a choicepoint.
 '$ordered_cleanup'(Goal, Cleanup) :- '$ordered_cleanup'(true, Goal, _, Cleanup).

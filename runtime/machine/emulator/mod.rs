@@ -21,6 +21,7 @@ pub use terms::*;
 
 use std::sync::atomic::{AtomicUsize, Ordering};
 
+use super::profiler::RUNNING;
 use super::stacks::Choice;
 use super::{Machine, Pc, Stop};
 use crate::program::Word;
@@ -156,8 +157,10 @@ pub struct Registers {
 
 impl Machine {
     pub fn run(&mut self) -> Stop {
+        let outer = RUNNING.replace(self);
         loop {
             if let Some(stop) = self.stop.take() {
+                RUNNING.set(outer);
                 return stop;
             }
             self.registers().dispatch();

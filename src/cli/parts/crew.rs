@@ -15,6 +15,7 @@ use parking_lot::{Condvar, Mutex};
 use super::folder::{Claim, Folder, Id};
 use super::search::{self, Failure};
 use super::transcript::{End, Summary};
+use crate::cli::progress::Progress;
 use crate::cli::runner::Runner;
 use crate::cli::signals::{Watch, status_after};
 use crate::cli::statistics::Totals;
@@ -96,6 +97,7 @@ pub struct Crew<'a> {
     folder: &'a Folder,
     snapshot: Snapshot,
     watch: Arc<Watch>,
+    progress: Progress,
     deadline: Option<Instant>,
     patience: Duration,
     board: Mutex<Board>,
@@ -117,6 +119,7 @@ impl Crew<'_> {
             folder,
             snapshot: runner.snapshot(),
             watch: runner.watch.clone(),
+            progress: runner.progress.clone(),
             deadline: runner.time_left().map(|left| Instant::now() + left),
             patience,
             board: Mutex::new(board),
@@ -198,6 +201,7 @@ impl Crew<'_> {
             let attempt = self.attempt(&mut lane, &id, &task, (number, &mut totals));
             let board = &mut *self.board.lock();
             board.running.remove(&id);
+            let done = u64::from(matches!(attempt, Ok(Attempt::Finished(_))));
             match attempt.unwrap_or_else(|error| Attempt::Failed(self.folder.problem(&id, &error))) {
                 Attempt::Finished(summary) => board.record(id, summary, self.folder.kept.limit),
                 Attempt::Elsewhere => drop(board.elsewhere.insert(id, task)),
@@ -206,6 +210,11 @@ impl Crew<'_> {
                 Attempt::Failed(reason) if board.stop.is_none() => board.halt(Exit::ERROR.because(reason)),
                 Attempt::Failed(_) => {}
             }
+            let left = (board.waiting.len() + board.elsewhere.len() + board.running.len()) as u64;
+            self.progress.update(|tally| {
+                tally.done += done;
+                (tally.jobs, tally.total) = ("parts", Some(tally.done + left));
+            });
             self.changed.notify_all();
         }
         totals

@@ -114,6 +114,7 @@ impl<'a> Translator<'a> {
         signature.params.extend([I64, I32].map(AbiParam::new));
         signature.returns.push(AbiParam::new(I64));
         let mut function = Function::with_name_signature(UserFuncName::default(), signature);
+        function.params.ensure_base_srcloc(SourceLoc::new(0));
         let block = function.dfg.make_block();
         function.layout.append_block(block);
         let [machine, _] = [I64, I32].map(|kind| function.dfg.append_block_param(block, kind));
