@@ -4,6 +4,9 @@ use std::fmt::Write;
 use std::path::{Path, PathBuf};
 use std::{env, fs};
 
+/// These are left out of the index, and so are not autoloaded: rival solvers export the same names, such as `{}/1`.
+const IMPORTED_ONLY: &[&str] = &["clp/clpb", "clp/clpq", "clp/clpr", "clp/boolean/", "clp/linear/"];
+
 fn main() {
     choose_dispatch();
     embed_library();
@@ -35,7 +38,9 @@ fn embed_library() {
         writeln!(code, "({name:?}, include_str!({path:?})),").unwrap();
         let text = fs::read_to_string(path).unwrap();
         let exports = exports(&text).unwrap_or_else(|| panic!("{} has no readable module/2", path.display()));
-        index.extend(exports.into_iter().map(|(name, arity)| (name, arity, number)));
+        if !IMPORTED_ONLY.iter().any(|prefix| name.starts_with(prefix)) {
+            index.extend(exports.into_iter().map(|(name, arity)| (name, arity, number)));
+        }
     }
     index.sort();
     writeln!(code, "];\nstatic EXPORTS: &[(&str, usize, usize)] = &{index:?};").unwrap();

@@ -52,6 +52,10 @@ fn the_examples_find_their_answers() {
         ("queens", "once(queens(4, _Qs)), show(_Qs)", " . . Q .\n Q . . .\n . . . Q\n . Q . .\ntrue\n"),
         ("alphametic", "sum([to, go], out, Digits)", "Digits = [g-8, o-1, t-2, u-0]\n"),
         ("triples", "triple(15, A, B, C)", "A = 3, B = 4, C = 5\nA = 5, B = 12, C = 13\n"),
+        ("mortgage", "mortgage(100000, 180, 0.01, 0, _M), format(atom(M), '~2f', [_M])", "M = '1200.17'\n"),
+        ("mortgage", "mortgage(Principal, 2, 1, Balance, Payment)", "{Principal=0.25*Balance+0.75*Payment}\n"),
+        ("circuit", "commutes(4)", "true\n"),
+        ("circuit", "diagnosis([1, 1, 0], [0, 0], Gate)", "Gate = or\nGate = first_and\n"),
         ("knapsack", "with_output_to(string(_), pack(10, 200)), best(Value)", "Value = 307\n"),
     ];
     check_all(&examples, |(name, goal, output)| {

@@ -15,7 +15,7 @@ pub fn library_files() -> &'static [(&'static str, &'static str)] {
     FILES
 }
 
-/// The name and arity of every export, with the name of its file.
+/// The name and arity of every export that is autoloaded, with the name of its file.
 pub fn library_exports() -> impl Iterator<Item = (&'static str, usize, &'static str)> {
     EXPORTS.iter().map(|&(name, arity, file)| (name, arity, FILES[file].0))
 }
@@ -48,8 +48,8 @@ impl Program {
             return module;
         }
         let (name, text) = FILES[number];
-        let mut loader =
-            Loader { program: self, module: Atom::SYSTEM, operators: Operators::swi(), terms: TermBuf::default() };
+        let (operators, terms) = (Operators::swi(), TermBuf::default());
+        let mut loader = Loader { program: self, name, module: Atom::SYSTEM, operators, terms };
         let file = Atom::new(&format!("library({name})"));
         let mut reader = Reader::new(text);
         loop {
@@ -71,6 +71,7 @@ impl Program {
 
 struct Loader<'a> {
     program: &'a Program,
+    name: &'static str,
     module: Atom,
     operators: Operators,
     terms: TermBuf,
@@ -121,8 +122,21 @@ impl Loader<'_> {
                 self.program
                     .declare(self.program.predicate(self.module, self.indicated(indicator)?), Property::Dynamic);
             }
+        } else if let Some([path]) = self.terms.matches(directive, atom!("use_module")) {
+            self.import(path.as_atom()?.text())?;
         } else {
             self.define_operator(directive)?;
+        }
+        Some(())
+    }
+
+    /// Imports the predicates of the file at a path from this file's folder. Imports must not form a circle.
+    fn import(&self, path: &str) -> Option<()> {
+        let (folder, _) = self.name.rsplit_once('/')?;
+        let from = self.program.load_library(&format!("{folder}/{path}"))?;
+        for functor in self.program.read_module(from, |module| module.exports.clone())? {
+            self.program.predicate(self.module, functor).declarations.lock().import =
+                Some(self.program.predicate(from, functor));
         }
         Some(())
     }

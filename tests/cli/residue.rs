@@ -55,3 +55,15 @@ fn a_blocked_call_is_shown_wherever_it_was_declared() {
     folder.orlog(&["solve", "p.pl", "-g", "p(X)"]).gave(0, "p(X)\n").quietly();
     folder.orlog(&["solve", "p.pl", "-g", "consult(p)", "-g", "p(X), member(X, [0, 1])"]).gave(0, "X = 1\n").quietly();
 }
+
+#[test]
+fn linear_and_boolean_constraints_are_projected_onto_the_query() {
+    let text = ":- use_module(library(clpr)).\n:- use_module(library(clpb)).\n\
+        gap(X, Y) :- {X < A, A + 1 =< Y, _Unrelated > 0}.\n\
+        implies(X, Z) :- sat(X =< Y), sat(Y =< Z).\n\
+        hopeless(1) :- {X * X < 0}.\n";
+    let folder = Folder::with(&[("p.pl", text)]);
+    folder.orlog(&["solve", "p.pl", "-g", "gap(X, Y)"]).gave(0, "{X-Y< -1.0}\n");
+    folder.orlog(&["solve", "p.pl", "-g", "implies(X, Y)"]).gave(0, "clpb:sat(X=:=X*Y)\n");
+    folder.orlog(&["solve", "p.pl", "-g", "hopeless(N)"]).gave(0, "N = 1, {_A*_A<0}\n");
+}

@@ -239,7 +239,8 @@ add_use(Time, window(First, Last, task(Start, _, End, Use, _)), Uses0, Uses) :-
     ).
 
 %!  automaton(+Signature, +Nodes, +Arcs)
-%   The automaton accepts the list Signature. Nodes holds `source(Node)` and `sink(Node)`, and Arcs `arc(From, Integer, To)`.
+%   The automaton accepts the list Signature. Nodes holds `source(Node)` and `sink(Node)`, and Arcs `arc(From,
+%   Integer, To)`.
 automaton(Signature, Nodes, Arcs) :-
     automaton(_, _, Signature, Nodes, Arcs, [], [], _).
 

@@ -102,16 +102,53 @@ conjunction([Goal|Goals], Conjunction) :-
 
 % A hook may bind variables to note what it has described; findall/3 undoes that.
 '$copy_with_goals'(Term, Copy, Goals) :-
-    findall(Term-Found, described(Term, Found), [Result]),
+    term_attvars(Term, Variables),
+    copy_with_goals(Term, Variables, Copy, Goals).
+
+copy_with_goals(Term, Variables, Copy, Goals) :-
+    findall(Term-Found, described(Term, Variables, Found), [Result]),
     Result = Copy-Goals.
 
-described(Term, Goals) :-
-    term_attvars(Term, Variables),
+described(Term, Variables, Goals) :-
     sort(Variables, ByAge),
-    variables_goals(ByAge, Goals, []),
+    projected('$clp_projection', ['$clp_store', '$clp_tableau'], Term, ByAge, Goals, Boolean),
+    projected('$clpb_residue', ['$clpb_store', '$clpb_component'], Term, ByAge, Boolean, Others),
+    variables_goals(ByAge, Others, []),
     !,
     term_attvars(Term-Goals, Remaining),
     maplist(del_attrs, Remaining).
+
+% A solver that can eliminate variables describes its whole store at once, and removes its attributes.
+% It keeps the variables of Term, and those that other attributes concern.
+projected(Projector, Own, Term, Variables) -->
+    (   { any_has(Variables, Own) }
+    ->  { foldl(foreign_attributes(Own), Variables, Foreign, []),
+          term_variables(Term-Foreign, Targets)
+        },
+        call(Projector:project, Targets, Variables)
+    ;   []
+    ).
+
+any_has([Var|Vars], Own) :-
+    Own = [Public, Internal],
+    (   ( get_attr(Var, Public, _) ; get_attr(Var, Internal, _) )
+    ->  true
+    ;   any_has(Vars, Own)
+    ).
+
+foreign_attributes(Own, Var) -->
+    (   { get_attrs(Var, Attributes) }
+    ->  foreign_attributes(Attributes, Own, Var)
+    ;   []
+    ).
+
+foreign_attributes([], _, _) --> [].
+foreign_attributes(att(Module, Value, Rest), Own, Var) -->
+    (   { memberchk(Module, Own) }
+    ->  []
+    ;   [Var-Value]
+    ),
+    foreign_attributes(Rest, Own, Var).
 
 variables_goals([]) --> [].
 variables_goals([Var|Vars]) -->
@@ -197,7 +234,12 @@ unchanged([Var|Vars], [Before|Befores], Same) :-
 % Goals include those that no variable of the query leads to.
 '$answer_with_goals'(Bindings, Plain, Goals) :-
     made(Made),
-    copy_term(Bindings-Made, Plain-_, Goals).
+    term_attvars(Bindings-Made, Variables),
+    (   Variables == []
+    ->  copy_term(Bindings, Plain),
+        Goals = []
+    ;   copy_with_goals(Bindings, Variables, Plain, Goals)
+    ).
 
 % Mode is inline, column or count: how the answers of `orlog solve` can show residual goals. With part,
 % that is for the merge to say.
