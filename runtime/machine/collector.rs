@@ -26,6 +26,8 @@ pub struct State {
     settled_trail: usize,
     /// The old generation is collected too once it has reached this.
     old_limit: usize,
+    /// How many young generations may become old unexamined, as nearly all of the last one was alive.
+    trust: u8,
     /// Collect at every poll, to test the collector.
     pub eager: bool,
     /// The stacks have just been too large, and will soon be much smaller.
@@ -43,6 +45,7 @@ impl Default for State {
             nursery: NURSERY,
             settled_trail: 0,
             old_limit: NURSERY,
+            trust: 0,
             eager: false,
             has_overflowed: false,
             collections: 0,
@@ -87,9 +90,10 @@ impl Bits {
         was_clear
     }
 
+    /// `first` is a multiple of 64.
     #[inline(always)]
-    fn for_each(&self, mut visit: impl FnMut(usize)) {
-        for (i, &word) in self.0.iter().enumerate() {
+    fn for_each(&self, first: usize, mut visit: impl FnMut(usize)) {
+        for (i, &word) in self.0.iter().enumerate().skip(first / 64) {
             let mut rest = word;
             while rest != 0 {
                 visit(64 * i + rest.trailing_zeros() as usize);
@@ -121,7 +125,16 @@ impl Marks {
 
     fn mark(&mut self, heap: &[Cell], root: Cell) {
         self.pending.extend(Some(root).filter(|root| root.is_pointer()));
-        while let Some(term) = self.pending.pop() {
+        while let Some(mut term) = self.pending.pop() {
+            // A run of list cells with plain elements needs no stack.
+            while term.tag() == Tag::List && term.index() >= self.from {
+                let at = term.index();
+                if heap[at].is_pointer() || heap[at + 1].tag() != Tag::List || !self.bits.set(at + 1 - self.from) {
+                    break;
+                }
+                self.bits.set(at - self.from);
+                term = heap[at + 1];
+            }
             let at = term.index();
             if at < self.from {
                 continue;
@@ -216,7 +229,12 @@ impl Machine {
         let growth = (self.h - state.old_top).max(self.tr - state.settled_trail).max(8 * state.remembered.len());
         if growth > state.nursery || state.eager {
             let everything = state.old_top > state.old_limit || (state.eager && self.clock_base % 5 == 0);
-            self.collect(registers, everything);
+            if state.trust > 0 && !everything && self.tr - state.settled_trail < state.nursery / 8 {
+                state.trust -= 1;
+                self.promote();
+            } else {
+                self.collect(registers, everything);
+            }
         } else if std::mem::take(&mut state.has_overflowed) {
             self.shrink();
         }
@@ -252,12 +270,27 @@ impl Machine {
         old_cells.into_iter().for_each(|index| heap[index] = moves.cell(heap[index]));
         self.x[..registers].iter_mut().for_each(|register| *register = moves.cell(*register));
         let frames = self.frames.slice_mut::<Cell>(self.frames_top());
-        slots.live.for_each(|slot| frames[slot] = moves.cell(frames[slot]));
+        slots.live.for_each(0, |slot| frames[slot] = moves.cell(frames[slot]));
         self.rewrite_trail(&trail, &moves);
         self.update_choices(&lengths, &moves);
         self.frozen = 8 * moves.index(self.frozen / 8);
+        let examined = self.h - 8 * from;
         self.h = 8 * self.slide(&moves);
 
+        self.promote();
+        let (state, was_wasted) = (&mut self.collector, 10 * (self.h - 8 * from) > 9 * examined);
+        state.trust = if was_wasted { 3 - 2 * u8::from(state.eager) } else { 0 };
+        if everything {
+            state.old_limit = NURSERY.max(if was_wasted { 4 * self.h } else { self.h * 5 / 2 });
+            self.shrink();
+        }
+        self.collector.collections += 1;
+        self.collector.bytes_freed += before.saturating_sub(self.h + self.tr) as u64;
+        self.collector.time += started.elapsed();
+    }
+
+    /// Makes the whole heap the old generation.
+    fn promote(&mut self) {
         (self.heap_floor, self.trail_below) = (self.h, self.h);
         let stacks = self.frames_top() + self.b.0 + self.tr;
         let state = &mut self.collector;
@@ -265,13 +298,6 @@ impl Machine {
         // The stacks are scanned whole each time, so deep ones must make collections rarer.
         (state.old_top, state.settled_trail, state.nursery) =
             (self.h, self.tr, NURSERY.max(2 * stacks).max(self.h / 16));
-        if everything {
-            state.old_limit = NURSERY.max(self.h + self.h * 3 / 2);
-            self.shrink();
-        }
-        self.collector.collections += 1;
-        self.collector.bytes_freed += before.saturating_sub(self.h + self.tr) as u64;
-        self.collector.time += started.elapsed();
     }
 
     /// Each once, since each is then updated once.
@@ -369,8 +395,19 @@ impl Machine {
     /// Returns the new number of cells.
     fn slide(&mut self, moves: &Moves) -> usize {
         let heap = self.heap.slice_mut::<Cell>(self.h);
-        let (from, mut to, mut raw) = (moves.marks.from, moves.marks.from, 0);
-        moves.marks.bits.for_each(|at| {
+        let (from, mut to) = (moves.marks.from, moves.marks.from);
+        while to < moves.fixed {
+            let cell = heap[to];
+            if cell.is_pointer() && cell.index() >= moves.fixed {
+                heap[to] = moves.cell(cell);
+            } else if cell.is_header() {
+                to += cell.payload_cells();
+            }
+            to += 1;
+        }
+        // A box may reach past the cells that stay.
+        let mut raw = std::mem::replace(&mut to, moves.fixed) - moves.fixed;
+        moves.marks.bits.for_each(moves.fixed - from, |at| {
             let cell = heap[from + at];
             heap[to] = if raw > 0 { cell } else { moves.cell(cell) };
             raw = if raw > 0 {
