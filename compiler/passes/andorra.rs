@@ -9,6 +9,8 @@
 //! solves whatever has suspended, branching on the leftmost. The store is empty again before the
 //! next goal, so nothing runs early past a cut, a negation or an effect.
 
+use std::sync::LazyLock;
+
 use hashbrown::HashSet;
 
 use crate::atom;
@@ -45,8 +47,16 @@ enum Shape {
     Ordered,
 }
 
+/// The relation of an arithmetic comparison.
+#[inline]
+pub fn relation_of(functor: Functor) -> Option<Relation> {
+    static FUNCTORS: LazyLock<[Functor; 6]> =
+        LazyLock::new(|| Relation::NAMES.map(|names| Functor::new(Atom::new(names.0), 2)));
+    (functor.arity() == 2).then(|| FUNCTORS.iter().position(|&own| own == functor))?.map(|at| Relation(at as u8 + 1))
+}
+
 pub fn is_comparison(functor: Functor) -> bool {
-    functor.arity() == 2 && Relation::NAMES.iter().any(|names| names.0 == functor.name().text())
+    relation_of(functor).is_some()
 }
 
 /// The subterms of a term, unless there are very many.

@@ -44,6 +44,7 @@ impl Machine {
         self.trail_below = self.h;
     }
 
+    #[inline]
     pub(super) fn overwrite(&mut self, index: usize, value: Cell) {
         let old = std::mem::replace(&mut self.cells_mut()[index], value);
         self.push_trail(old.0);
@@ -51,6 +52,7 @@ impl Machine {
     }
 
     /// Sets a heap cell until backtracking.
+    #[inline]
     pub fn assign(&mut self, index: usize, value: Cell) {
         self.speculation.has_strayed |= index < self.speculation.input_cells;
         if 8 * index < self.trail_below {

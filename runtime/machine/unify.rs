@@ -71,10 +71,11 @@ impl Machine {
     /// Runs `attempt`, undoes its bindings and returns its result. Terms it builds remain.
     pub fn tentatively<T>(&mut self, attempt: impl FnOnce(&mut Machine) -> T) -> T {
         let (mark, trail_below) = (self.tr, std::mem::replace(&mut self.trail_below, usize::MAX));
-        let wakes = std::mem::take(&mut self.wakes);
+        let wakes = (!self.wakes.is_empty()).then(|| std::mem::take(&mut self.wakes));
         let result = attempt(self);
         self.undo_to(mark);
-        (self.trail_below, self.wakes) = (trail_below, wakes);
+        self.trail_below = trail_below;
+        wakes.into_iter().for_each(|wakes| self.wakes = wakes);
         result
     }
 

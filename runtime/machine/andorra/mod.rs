@@ -5,9 +5,11 @@
 //! list of what suspended while it was reduced. A variable that could decide a goal is attributed with
 //! the list of its records, and is plain again when the region ends.
 
+mod preview;
+
 use std::sync::atomic::Ordering::Relaxed;
 
-use orlog_compiler::passes::andorra::is_comparison;
+use orlog_compiler::passes::andorra::{is_comparison, relation_of};
 use orlog_compiler::wam::Relation;
 
 use super::ranges::small;
@@ -85,15 +87,9 @@ fn twin_of(kind: Cell) -> Option<PredicateRef> {
 }
 
 fn holds(comparison: Functor, order: Option<std::cmp::Ordering>) -> bool {
-    let relation = match comparison.name().text().as_bytes() {
-        b"<" => Relation::LESS,
-        b"=:=" => Relation::EQUAL,
-        b"=<" => Relation::LESS | Relation::EQUAL,
-        b">" => Relation::GREATER,
-        b">=" => Relation::GREATER | Relation::EQUAL,
-        _ => return order.is_none_or(|order| order.is_ne()),
-    };
-    order.is_some_and(|order| Relation(relation).holds(order))
+    let unequal = Relation(Relation::LESS | Relation::GREATER);
+    let relation = relation_of(comparison).unwrap_or(unequal);
+    order.map_or(relation == unequal, |order| relation.holds(order))
 }
 
 impl Machine {
@@ -280,7 +276,14 @@ impl Machine {
     }
 
     /// Whether a clause's head and leading comparisons may hold for the arguments in the registers.
-    pub(super) fn may_apply(&mut self, clause: Clause) -> bool {
+    #[inline(always)]
+    fn may_apply(&mut self, clause: Clause) -> bool {
+        let seen = preview::may_apply(self.heap.slice(self.h), clause, &self.x, &mut self.andorra.watch);
+        seen.unwrap_or_else(|| self.try_head(clause))
+    }
+
+    #[inline(never)]
+    fn try_head(&mut self, clause: Clause) -> bool {
         let (cells, body) = (clause.cells(), clause.body());
         let leading = |cells: &[Cell], body: Cell| {
             let [first, rest] = cells.matches(body, Atom::COMMA).unwrap_or([cells.deref(body), Cell::TRUE]);
@@ -307,24 +310,29 @@ impl Machine {
 
     /// The determinacy test. A goal stays undecided while the first two clauses that may apply do.
     fn decide(&mut self, twin: PredicateRef) -> Verdict<Clause> {
-        let mut found = match twin.clauses.candidates(self.cells(), &self.x[..twin.functor.arity()]) {
+        let span = match twin.clauses.candidates(self.cells(), &self.x[..twin.functor.arity()]) {
             Candidates::One(clause) => return Verdict::Decided(clause),
-            Candidates::Many(span) => span.clauses().filter(|&clause| self.may_apply(clause)),
+            Candidates::Many(span) => span,
         };
-        let verdict = match (found.next(), found.next()) {
-            (Some(_), Some(_)) => return Verdict::Undecided,
-            (Some(only), None) => Verdict::Decided(only),
-            (None, _) => Verdict::Fails,
-        };
-        drop(found);
+        let mut verdict = Verdict::Fails;
+        for clause in span.clauses() {
+            if self.may_apply(clause)
+                && matches!(std::mem::replace(&mut verdict, Verdict::Decided(clause)), Verdict::Decided(_))
+            {
+                return Verdict::Undecided;
+            }
+        }
         self.andorra.watch.clear();
         verdict
     }
 
     fn suspend_call(&mut self, twin: PredicateRef) {
-        let arguments = self.x[..twin.functor.arity()].to_vec();
-        let goal = self.compound(Atom::CALL, &arguments);
-        self.add_record(Cell::small(&raw const *twin as i64), goal);
+        let arity = twin.functor.arity();
+        let at = self.allocate(1 + arity);
+        let cells = &mut self.heap.slice_mut(self.h)[at..];
+        cells[0] = Functor::new(Atom::CALL, arity).cell();
+        cells[1..].iter_mut().zip(&self.x).for_each(|(cell, argument)| *cell = *argument);
+        self.add_record(Cell::small(&raw const *twin as i64), Cell::pointer(Tag::Struct, at));
         self.pc = emulator::PROCEED.pc();
     }
 
