@@ -279,6 +279,7 @@ impl Machine {
 
         self.promote();
         let (state, was_wasted) = (&mut self.collector, 10 * (self.h - 8 * from) > 9 * examined);
+        let was_wasted = was_wasted && (examined > NURSERY / 2 || state.eager);
         state.trust = if was_wasted { 3 - 2 * u8::from(state.eager) } else { 0 };
         if everything {
             state.old_limit = NURSERY.max(if was_wasted { 4 * self.h } else { self.h * 5 / 2 });

@@ -226,7 +226,7 @@ impl Machine {
             let sweeps_atoms = self.world.atoms_are_due();
             if sweeps_atoms {
                 // Garbage on the heap would keep the atoms that it names.
-                self.collect(registers, self.collector.old_top < 8 << 20);
+                self.collect(registers, self.collector.old_top < self.world.atoms.bytes().max(8 << 20));
             }
             self.reclaim(false);
             atoms_fit = !sweeps_atoms || self.world.atoms.bytes() <= self.settings.database_limit;
