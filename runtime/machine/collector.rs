@@ -261,7 +261,9 @@ impl Machine {
         let heap = self.heap.slice::<Cell>(self.h);
         let roots = (0..Machine::HEAP_ROOTS).map(|index| Cell::pointer(Tag::Ref, index));
         let roots = roots.chain(old_cells.iter().map(|&index| heap[index])).chain(self.x[..registers].iter().copied());
-        roots.for_each(|root| marks.mark(heap, root));
+        // A clean-up handler may run at a cut, and then sees the bindings as they are now.
+        let handlers = self.cleanups.iter().map(|&level| self.saved(level)[0]);
+        roots.chain(handlers).for_each(|root| marks.mark(heap, root));
         self.mark_frames(Frame { top: self.e, cp: self.cp }, &mut marks, &mut slots);
         let (trail, lengths) = self.mark_choices(&mut marks, &mut slots);
 

@@ -19,6 +19,8 @@ reason(Goal, After, Reason) :-
 
 % catch/3 and throw/1
 
+bound_for_handler :- setup_call_cleanup(true, member(X, [1, 2]), write(X)), garbage_collect, !.
+
 test(catch_undoes_bindings, catch((X = 1, throw(ball)), ball, true), true(var(X))).
 test(catch_copies_the_ball, catch(throw(f(A, A, "s")), X, true), all(X, [f(B, B, "s")])).
 test(catch_is_transparent_to_backtracking, catch(digit(X), _, true), all(X, [1, 2, 3])).
@@ -89,3 +91,4 @@ test(cleanup_reason_external_exception,
 test(an_unknown_procedure_has_a_context, catch(nowhere, error(_, C), true),
      true(subsumes_term(context(system:catch/3, _), C))).
 test(some_contexts_name_no_module, catch(length(a, _), error(_, context(P, _)), true), true(P == length/2)).
+test(a_collection_keeps_the_bindings_that_only_a_handler_sees, bound_for_handler, output('1')).
