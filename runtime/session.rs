@@ -78,8 +78,9 @@ impl Session {
             observer: Observer::default(),
         };
         let session = Session { machine: Some(Machine::new(world.clone(), &REGISTRY)), world, plan };
-        let policy = Policy { waits: simulate || stress.is_some(), ..Policy::default() };
-        session.native().set_policy(policy);
+        if simulate || stress.is_some() {
+            session.native().set_policy(Policy { waits: true, patience: 100_000, ..Policy::default() });
+        }
         session
     }
 

@@ -53,7 +53,7 @@ pub(super) fn append(out: &mut String, text: std::fmt::Arguments) {
 
 pub fn write_number(out: &mut String, number: &Number) {
     match number {
-        Number::Int(n) => append(out, format_args!("{n}")),
+        Number::Int(n) => out.push_str(itoa::Buffer::new().format(*n)),
         Number::Big(n) => append(out, format_args!("{n}")),
         Number::Rational(r) => append(out, format_args!("{}r{}", r.numerator(), r.denominator())),
         Number::Float(x) => out.push_str(&format_float(*x)),

@@ -199,7 +199,10 @@ impl<'a> Writer<'a> {
                 self.comma();
                 self.tasks.extend([Task::Arguments(rest, depth), Task::Term(*next, Place::argument(depth))]);
             }
-            Task::Tail(tail, depth) => self.tail(self.terms.deref(tail), depth),
+            Task::Tail(tail, depth) => {
+                let tail = self.integers(self.terms.deref(tail));
+                self.tail(tail, depth);
+            }
             Task::Infix(name) => self.infix(name),
             Task::Postfix(name) => self.atom(name),
             Task::Close(bracket) => self.out.push(bracket),
@@ -333,6 +336,18 @@ impl<'a> Writer<'a> {
             }
         }
         self.arguments(cell, depth);
+    }
+
+    /// Writes the next few elements of a list if they are small integers, and returns the rest.
+    fn integers(&mut self, mut tail: Cell) -> Cell {
+        for _ in 0..if self.options.max_depth == 0 && self.cycle_points.is_empty() { 32 } else { 0 } {
+            let Some([element, rest]) = self.terms.matches(tail, Atom::CONS) else { break };
+            let Some(integer) = element.as_small() else { break };
+            self.comma();
+            write_number(self.out, &Number::Int(integer));
+            tail = rest;
+        }
+        tail
     }
 
     fn tail(&mut self, tail: Cell, depth: usize) {

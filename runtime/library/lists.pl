@@ -17,7 +17,19 @@
 
 %!  member(?Elem, ?List)
 %   Elem is an element of List.
-member(Elem, List) :-
+member(Elem, [Head|Tail]) :-
+    member_from(Tail, Head, Elem, 64).
+
+% Plain clauses run faster, but workers can split only a range, which the rest of a long list becomes.
+member_from(_, Elem, Elem, _).
+member_from([Next|Tail], _, Elem, Left) :-
+    (   Left > 0
+    ->  Fewer is Left - 1,
+        member_from(Tail, Next, Elem, Fewer)
+    ;   member_of_range([Next|Tail], Elem)
+    ).
+
+member_of_range(List, Elem) :-
     '$cells'(List, _, Suffix),
     (   nonvar(Suffix)
     ->  Suffix = [Elem|_]

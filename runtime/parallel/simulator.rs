@@ -11,10 +11,10 @@ use super::board::{Shared, Task};
 use super::worker::Worker;
 use crate::machine::Stop;
 
-/// The charges, in inferences. `docs/parallelism.md` says how they were measured.
+/// The charges, in inferences. `docs/performance.md` says how they were measured.
 pub const STEAL_COST: u64 = 300;
 pub const JOIN_COST: u64 = 300;
-pub const BYTES_PER_INFERENCE: u64 = 64;
+pub const BYTES_PER_INFERENCE: u64 = 20;
 /// How often an idle worker looks at the board, and how long it takes to start a task.
 const IDLE_STEP: u64 = 256;
 /// How long it waits for an offer before it resumes a preempted task.

@@ -105,8 +105,10 @@ impl<'a> Worker<'a> {
             }
         } else {
             task.machine.speculation.allowance = LEAST_ALLOWANCE.max(self.shared.root_bytes.load(Relaxed));
-            // The root may be waiting for this goal, and cannot see a signal until it has it back.
-            if task.machine.is_goal_task() && (task.machine.has_strayed() || self.is_signalled()) {
+            // The root may be waiting for this goal, and cannot see a signal or free atoms until it has it back.
+            if task.machine.is_goal_task()
+                && (task.machine.has_strayed() || self.is_signalled() || task.machine.world().atoms_are_due())
+            {
                 return self.void(task, Cause::Goal);
             }
             if let Some(cause) = task.machine.stale_read() {

@@ -106,6 +106,17 @@ fn merged_parts_give_what_solve_gives() {
 }
 
 #[test]
+fn a_search_split_for_one_format_merges_in_no_other() {
+    let folder = Folder::with(&[]);
+    folder
+        .orlog(&["split", "-g", "between(1, 2, X)", "--parts", "2", "-o", "parts", "--format", "jsonl"])
+        .gave(0, "2\n");
+    folder.orlog(&["work", "parts"]).gave(0, "");
+    folder.orlog(&["merge", "parts", "--format", "jsonl"]).gave(0, "{\"X\":1}\n{\"X\":2}\n");
+    folder.orlog(&["merge", "parts"]).gave(2, "").said("jsonl");
+}
+
+#[test]
 fn a_search_keeps_the_options_that_it_was_split_with() {
     let text = "n(X) :- \\+ fail, between(1, 3, X), X > 0.\nn(X) :- n(Y), Y < 3, !, X = \"a\".";
     for options in [&["--iso"][..], &["--strategy", "andorra"]] {

@@ -9,7 +9,7 @@ const PROGRAM: &str = "
     light(0) :- !.
     light(N) :- M is N - 1, light(M).
     round :- heavy(20000), light(200).
-    busy :- statistics(cputime, Start), repeat, round, statistics(cputime, Now), Now > Start + 0.5, !.
+    busy :- round, statistics(cputime, Start), repeat, round, statistics(cputime, Now), Now > Start + 1, !.
 ";
 
 #[test]

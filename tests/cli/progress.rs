@@ -7,7 +7,7 @@ use std::process::{Child, Command, Stdio};
 use std::sync::{Arc, Mutex};
 
 use crate::Folder;
-use crate::support::{SEQUENTIAL, STRESSED, eventually};
+use crate::support::{SEQUENTIAL, eventually};
 
 const PROGRAM: &str = "
     await(File) :- repeat, ( exists_file(File) -> ! ; burn(2000), sleep(0.02), fail ).
@@ -122,8 +122,10 @@ fn the_share_is_that_of_the_outermost_enumeration() {
         ("catch(driven, _, true)", "about 30% searched"),
         ("between(1, 2, X), pick(Y, [1, 2, 3, 4, 5], _), work(X-Y, 1-3)", "about 20% searched"),
     ];
+    // On real threads, a task may run so far ahead that the root sees too little of the search.
+    let simulated: &[&str] = &["--simulate", "3", "--steal-stress", "1"];
     let runs = goals.map(|(goal, words)| {
-        [SEQUENTIAL, STRESSED].map(|flags| (start(&folder, "solve", goal, &[flags, &["--count"]].concat()), words))
+        [SEQUENTIAL, simulated].map(|flags| (start(&folder, "solve", goal, &[flags, &["--count"]].concat()), words))
     });
     for (terminal, words) in runs.iter().flatten() {
         terminal.status(words);

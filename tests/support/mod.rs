@@ -11,7 +11,7 @@ use std::thread;
 use std::time::{Duration, Instant};
 
 /// Only a hang takes this long.
-const PATIENCE: Duration = Duration::from_secs(120);
+const PATIENCE: Duration = Duration::from_secs(90);
 
 pub const SEQUENTIAL: &[&str] = &["-j", "1"];
 pub const STRESSED: &[&str] = &["-j", "3", "--steal-stress", "1"];

@@ -44,7 +44,8 @@ pub enum Engine {
 #[derive(Clone, Copy)]
 pub struct Policy {
     pub engine: Engine,
-    /// Emulated work before the first observation, and the factor by which it grows for each later one.
+    /// Emulated work before the first observation, which a short script should not pay for. Later ones
+    /// start from an eighth of it, and grow by a factor each time.
     pub patience: i64,
     pub growth: i64,
     pub observation: i64,
@@ -57,9 +58,9 @@ impl Default for Policy {
     fn default() -> Policy {
         Policy {
             engine: Engine::Auto,
-            patience: 100_000,
+            patience: 1_000_000,
             growth: 2,
-            observation: 16_000,
+            observation: 8_000,
             waits: false,
             writes_perf_map: false,
         }
@@ -274,7 +275,7 @@ impl Native {
         native.wait_for(i64::MAX);
         state.rounds += 1;
         let patience =
-            policy.patience.max(policy.observation).saturating_mul(policy.growth.saturating_pow(state.rounds));
+            (policy.patience / 8).max(policy.observation).saturating_mul(policy.growth.saturating_pow(state.rounds));
         let sites = sites_of(&state.sites).collect();
         let plans = state.units.plan(&world.program, sites);
         drop((state, guard));

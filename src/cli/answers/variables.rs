@@ -17,7 +17,7 @@ pub fn are_small_and_ground(terms: &impl Terms, bindings: &[Binding]) -> bool {
         if seen > SMALL_TERM_CELLS || terms.deref(term).is_var() {
             return false;
         }
-        pending.extend(arguments);
+        pending.extend(arguments.iter().filter(|argument| argument.is_pointer()));
     }
     true
 }

@@ -48,6 +48,9 @@ pub struct Split {
     folder: PathBuf,
     #[command(flatten)]
     quota: Quota,
+    /// Keep the answers in this format alone, which takes less time and room
+    #[arg(long, value_enum)]
+    format: Option<Format>,
     #[command(flatten)]
     engine: Engine,
 }
@@ -101,7 +104,7 @@ fn mute(runner: &Runner) {
 }
 
 pub fn split(arguments: Split) -> Exit {
-    let Split { sources, goals, parts, folder, quota, engine } = arguments;
+    let Split { sources, goals, parts, folder, quota, format, engine } = arguments;
     let path = absolute(&folder);
     Runner::drive(&engine, &sources.inputs(), sources.argv.clone(), |runner| {
         if Folder::holds_search(&path)? {
@@ -109,7 +112,8 @@ pub fn split(arguments: Split) -> Exit {
         }
         mute(runner);
         let program = Program::load(runner, &sources, &goals, &engine)?;
-        let formats = if quota.count { Vec::new() } else { Format::value_variants().to_vec() };
+        let formats =
+            if quota.count { Vec::new() } else { format.map_or(Format::value_variants().to_vec(), |only| vec![only]) };
         let texts = first_parts(runner, &program, parts as usize)?;
         let made = texts.len();
         let folder = Folder::create(&path, &program, &Kept { formats, limit: quota.limit() }, texts)?;
