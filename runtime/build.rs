@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use std::{env, fs};
 
 /// These are left out of the index, and so are not autoloaded: rival solvers export the same names, such as `{}/1`.
-const IMPORTED_ONLY: &[&str] = &["clp/clpb", "clp/clpq", "clp/clpr", "clp/boolean/", "clp/linear/"];
+const IMPORTED_ONLY: &[&str] = &["clp/"];
 
 fn main() {
     choose_dispatch();

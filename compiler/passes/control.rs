@@ -4,7 +4,7 @@
 //! `once/1`, `ignore/1`, `forall/2` and `findall/3` are such branches too, so the search inside them
 //! is ordinary choicepoints. A cut names the variable that holds its level.
 
-use super::{Surroundings, loops};
+use super::{Surroundings, constraints, loops};
 use crate::atom;
 use crate::term::{Atom, Cell, Functor, Store, TermBuf, Terms};
 use crate::wam::{Relation, Target, TypeTest};
@@ -147,7 +147,16 @@ impl Reader<'_> {
         if is_standard && let Some(faster) = loops::rewrite(self.terms, scope.module, goal, self.surroundings) {
             return goals.extend(self.body(faster, scope));
         }
-        goals.push(Goal::Call(Target::Predicate(scope.module, functor), arguments));
+        let call = Goal::Call(Target::Predicate(scope.module, functor), arguments);
+        let Some(shortcuts) = is_standard.then(|| constraints::shortcuts(self.terms, goal)).flatten() else {
+            return goals.push(call);
+        };
+        let scope = Scope { module: Atom::SYSTEM, ..scope };
+        let branch = |(test, then)| Branch {
+            condition: Some(self.condition(test, false, scope)),
+            ..plain(self.body(then, scope))
+        };
+        goals.push(Goal::Branches(shortcuts.into_iter().map(branch).chain([plain(vec![call])]).collect()));
     }
 
     fn branches(&mut self, mut rest: Cell, scope: Scope) -> Goal {

@@ -9,7 +9,7 @@ use hashbrown::HashMap;
 use super::control::{Branch, Condition, Goal};
 use crate::atom;
 use crate::term::{Atom, Cell, Functor, TermBuf, Terms};
-use crate::wam::{Function, Instruction as I, Label, Live, Operand, Place, Relation, Target};
+use crate::wam::{Function, Instruction as I, Label, Live, Operand, Place, Relation, Target, TypeTest};
 
 /// Deeper parts of an expression are built on the heap and evaluated from there.
 const DEEPEST_EXPRESSION: usize = 12;
@@ -266,6 +266,7 @@ impl Emitter<'_> {
         goals.iter().all(|goal| {
             let inputs: &[Cell] = match goal {
                 Goal::Compare(_, left, right) | Goal::Order(_, left, right) => &[*left, *right],
+                Goal::Test(TypeTest::Var, value) if defining && self.is_new(*value) && !defined.contains(value) => &[],
                 Goal::Test(_, value) => &[*value],
                 Goal::Inline(_, arguments, false) => arguments,
                 Goal::Is(result, expression) if defining && self.is_new(*result) && !defined.contains(result) => {
@@ -303,6 +304,9 @@ impl Emitter<'_> {
 
     fn tests(&mut self, goals: &[Goal], otherwise: Label) {
         for goal in goals {
+            if matches!(*goal, Goal::Test(TypeTest::Var, value) if self.is_new(value)) {
+                continue;
+            }
             let Goal::Branches(branches) = goal else {
                 self.simple(goal, Some(otherwise));
                 continue;
@@ -323,7 +327,15 @@ impl Emitter<'_> {
         }
     }
 
+    /// Whether a branch's condition starts by asking for the type of a variable that is new.
+    fn is_never_taken(&self, branch: &Branch) -> bool {
+        let goals = branch.condition.iter().flat_map(|condition| &condition.goals);
+        let mut tests = goals.take_while(|goal| matches!(goal, Goal::Test(..)));
+        tests.any(|goal| matches!(*goal, Goal::Test(test, value) if test != TypeTest::Var && self.is_new(value)))
+    }
+
     fn branches(&mut self, branches: &[Branch], last: bool) {
+        let branches: Vec<&Branch> = branches.iter().filter(|branch| !self.is_never_taken(branch)).collect();
         self.wake();
         let before = std::mem::take(&mut self.code);
         let (mut paths, mut entry) = (Vec::new(), None);

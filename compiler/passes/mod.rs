@@ -8,9 +8,10 @@
 //! | `registers` | registers and slots, argument moves and live maps |
 //! | `fuse` | the final layout, with pairs of instructions joined |
 //!
-//! `andorra`, `loops` and `matching` rewrite terms for `control`, and `indexing` chooses among whole clauses.
+//! `andorra`, `constraints`, `loops` and `matching` rewrite terms for `control`, and `indexing` chooses among whole clauses.
 
 pub mod andorra;
+mod constraints;
 mod control;
 mod emit;
 mod fuse;

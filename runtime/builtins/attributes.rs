@@ -123,6 +123,16 @@ fn unbound(term: Cell) -> Result<(), Error> {
 fn put_attr(m: &mut Machine) -> Outcome {
     let [var, module, value] = m.args();
     unbound(var)?;
+    put_attribute(m, var, module, value)
+}
+
+/// One attribute of a dereferenced variable.
+pub fn attribute(m: &Machine, var: Cell, module: Cell) -> Option<Cell> {
+    find(m, var, module, |_| {}).ok()?.map(|[value, _]| value)
+}
+
+/// Sets one attribute of a dereferenced variable.
+pub fn put_attribute(m: &mut Machine, var: Cell, module: Cell, value: Cell) -> Outcome {
     let mut before = Vec::new();
     let rest = find(m, var, module, |link| before.push(link))?.map_or(Cell::NIL, |[_, rest]| rest);
     let rest = linked(m, &[[module, value]], rest);

@@ -76,6 +76,7 @@ const FAMILIES: &[fn(&mut Registry)] = &[
     control::register,
     database::register,
     declarations::register,
+    crate::fd::register,
     flags::register,
     format::register,
     globals::register,

@@ -29,7 +29,9 @@ impl Surroundings for Around<'_> {
             return self.program.is_library(module) || functor.name() == atom!("$reduce");
         }
         let definition = self.program.definition(self.program.predicate(module, functor));
-        definition.is_none_or(|definition| self.program.is_library(definition.module))
+        // The constraints are not autoloaded.
+        let is_autoloaded = !functor.name().text().starts_with('#');
+        definition.map_or(is_autoloaded, |definition| self.program.is_library(definition.module))
     }
 
     fn checks_occurrences(&self) -> bool {

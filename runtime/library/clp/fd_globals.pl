@@ -8,6 +8,8 @@
             serialized/2, transpose/2, zcompare/3
           ]).
 
+:- use_module(fd_constraints).
+
 :- op(760, yfx, #<==>).
 :- op(740, yfx, #\/).
 :- op(720, yfx, #/\).

@@ -176,7 +176,7 @@ attribute_goals(Module, Value, Var) -->
 
 % Asking about a predicate would make a branch wait for its turn.
 describes_itself(Module) :-
-    (   memberchk(Module, [dif, when, block_directive])
+    (   memberchk(Module, [clpfd, dif, when, block_directive])
     ->  true
     ;   current_predicate(Module:attribute_goals/3)
     ).
@@ -261,6 +261,8 @@ without_user(Goal, Shown) :-
     (   subsumes_term(user:_, Goal)
     ->  Goal = user:Inner,
         without_user(Inner, Shown)
+    ;   subsumes_term(clpfd:_, Goal)
+    ->  Goal = clpfd:Shown
     ;   ( subsumes_term(freeze(_, user:_), Goal) ; subsumes_term(when(_, user:_), Goal) )
     ->  Goal =.. [Name, Condition, user:Inner],
         Shown =.. [Name, Condition, Inner]
