@@ -54,6 +54,8 @@ fn the_examples_find_their_answers() {
         ("triples", "triple(15, A, B, C)", "A = 3, B = 4, C = 5\nA = 5, B = 12, C = 13\n"),
         ("mortgage", "mortgage(100000, 180, 0.01, 0, _M), format(atom(M), '~2f', [_M])", "M = '1200.17'\n"),
         ("mortgage", "mortgage(Principal, 2, 1, Balance, Payment)", "{Principal=0.25*Balance+0.75*Payment}\n"),
+        ("sudoku_clpfd", "puzzle(_Rows), sudoku(_Rows), last(_Rows, Last)", "Last = [9, 5, 1, 6, 7, 8, 4, 2, 3]\n"),
+        ("job_shop", "schedule(End, _Jobs), with_output_to(string(_), show(End, _Jobs))", "End = 28\n"),
         ("circuit", "commutes(4)", "true\n"),
         ("circuit", "diagnosis([1, 1, 0], [0, 0], Gate)", "Gate = or\nGate = first_and\n"),
         ("knapsack", "with_output_to(string(_), pack(10, 200)), best(Value)", "Value = 307\n"),
