@@ -175,6 +175,9 @@ fn times(s: &mut Solver, x: Cell, y: Cell, z: Cell) -> Step<Status> {
 }
 
 fn quotient(s: &mut Solver, [x, y, z]: [Cell; 3], floors: bool) -> Step<Status> {
+    if y == Cell::small(1) {
+        return s.equate(x, z).map(|()| Status::Entailed);
+    }
     let divide = |a: &Int, b: &Int| point(if floors { a.div_floor(b) } else { a.div_toward_zero(b) });
     let quotients = over_divisors(&s.bounds(x), &s.bounds(y), divide);
     within(s, z, quotients)?;

@@ -110,6 +110,7 @@ test(long_propagation_ends, ([X, Y] ins 0..200000, X #> Y, Y #> X), fail).
 test(long_propagation_sees_a_time_limit,
      call_with_time_limit(0.05, ( [X, Y] ins 0..100000000000000, X #> Y, Y #> X )), throws(time_limit_exceeded)).
 test(divided_by_itself, (X in 1..3, X // X #= 0), fail).
+test(divided_by_one, (X // 1 #= Y, Y in 1 \/ 3, fd_dom(X, D)), true(D == 1 \/ 3)).
 test(undefined_is_false, (X // Y #= 1 #<==> B, X = 1, Y = 0), true(B == 0)).
 
 test(unifying_intersects, (X in 1..5, Y in 5..9, X = Y), true(X == 5)).
