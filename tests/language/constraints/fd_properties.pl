@@ -286,7 +286,10 @@ posted(case(Xs, Domains, Constraint)) :-
 way(Case, ( posted(Case), label(Xs), has_decided(Constraint) )) :-
     Case = case(Xs, _, Constraint).
 way(case(Xs, Domains, Constraint), ( checked(Constraint), maplist(restrict, Xs, Domains), label(Xs) )) :-
-    Constraint \= cumulative(_, _).
+    Constraint \= cumulative(_, _),
+    % One large domain can leave another variable a vast range, whose bounds then creep a step at a time.
+    Domains = [[Least|_]|_],
+    abs(Least) < 100.
 way(Case, ( posted(Case), same_length(Xs, Values), maplist(member, Values, Domains), Xs = Values )) :-
     Case = case(Xs, Domains, _).
 way(case(Xs, Domains, Constraint), ( maplist(member, Xs, Domains), checked(Constraint) )).
