@@ -48,6 +48,7 @@ mod spelling;
 mod streams;
 mod syntax_options;
 mod system;
+mod tabling;
 mod terminal;
 mod text;
 mod types;
@@ -96,6 +97,7 @@ const FAMILIES: &[fn(&mut Registry)] = &[
     spelling::register,
     streams::register,
     system::register,
+    tabling::register,
     terminal::register,
     text::register,
     types::register,

@@ -274,6 +274,7 @@ fn properties(m: &mut Machine) -> Outcome {
         properties.meta(functor.name(), &specifiers);
     }
     properties.flag("multifile", is(Property::Multifile));
+    properties.flag("tabled", is(Property::Tabled));
     properties.flag("discontiguous", is(Property::Discontiguous));
     properties.flag("ssu", is(Property::Matching));
     if let Some(predicate) = definition {

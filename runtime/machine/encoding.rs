@@ -147,7 +147,10 @@ impl<'a> Encoder<'a> {
             }
             I::Fail => self.put(handler!(run::backtrack), &[]),
             I::Reserve(cells) => self.put(handler!(run::reserve), &[8 * cells as Word]),
-            I::Allocate(slots) => self.put(handler!(run::allocate), &[8 * (LINKS as Word + Word::from(slots))]),
+            I::Allocate(slots) => {
+                self.program.note_frame(slots as usize);
+                self.put(handler!(run::allocate), &[8 * (LINKS as Word + Word::from(slots))]);
+            }
             I::Move { to, from } => {
                 let (to, from) = (place(to), operand(from));
                 self.put(pick!(move_one, to.0 => [X Y], from.0 => [X Y K]), &[to.1, from.1]);

@@ -116,6 +116,7 @@ impl Machine {
     fn abandon(&mut self, level: Level) {
         self.prune_joins(level, Cause::Throw);
         self.drop_bags(level);
+        self.abandon_tables(level);
         self.restore(level);
     }
 }

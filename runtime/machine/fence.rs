@@ -13,11 +13,13 @@ use crate::term::{Cell, Error, Fault, Store, atom};
 
 /// Built-ins that must be leftmost, and yet neither change nor read anything that parts would disagree on.
 const HARMLESS: &[&str] = &[
+    "$abolish_tables",
     "$at_terminal",
     "$begin_capture",
     "$captured_text",
     "$clause_index",
     "$clause_properties",
+    "$completed_tables",
     "$end_capture",
     "$expansion_hooks",
     "$inference_alarm",
@@ -31,6 +33,7 @@ const HARMLESS: &[&str] = &[
     "$time_alarm",
     "$trial_outputs",
     "$weigh",
+    "abolish_all_tables",
     "clause",
     "current_flag",
     "current_module",

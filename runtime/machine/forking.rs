@@ -35,7 +35,7 @@ impl Machine {
 
     /// This task's choicepoints from `from` down, each with an offer if it can be stolen.
     pub fn offers(&self, from: Option<Level>) -> impl Iterator<Item = (Level, Option<Offer>)> + '_ {
-        let floor = if self.counts_inferences() || self.is_goal_task() {
+        let floor = if self.counts_inferences() || self.is_goal_task() || self.tabling.is_under_way() {
             self.b
         } else {
             self.speculation.floor.unwrap_or(Level::BASE)

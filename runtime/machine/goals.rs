@@ -86,7 +86,10 @@ impl Machine {
 
     /// Only a task that nothing but a cancellation can void may wait for a goal.
     pub fn may_give_goals(&self) -> bool {
-        (self.is_root() || self.is_goal_task()) && self.limits.alarms.is_empty() && self.store() == Cell::NIL
+        (self.is_root() || self.is_goal_task())
+            && self.limits.alarms.is_empty()
+            && self.store() == Cell::NIL
+            && !self.tabling.is_under_way()
     }
 
     /// The continuations, youngest first.

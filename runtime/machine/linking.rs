@@ -6,7 +6,7 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use orlog_compiler::passes::andorra::Rewriter;
 use orlog_compiler::passes::indexing::{self, MOST_CLAUSES, Outline, TableUse};
 use orlog_compiler::passes::{ClauseSource, Surroundings, compile_clause};
-use orlog_compiler::wam::{Instruction, Next, Operand, Place, Target};
+use orlog_compiler::wam::{Instruction, Item, Next, Operand, Place, Target};
 
 use super::encoding::Encoder;
 use super::native::{Block, Source};
@@ -129,8 +129,11 @@ impl Machine {
         let entry = match definition {
             None => program.keep_code(predicate, self.encoder().builtin(builtin?, predicate.module)),
             Some(definition) => {
-                let body =
-                    if std::ptr::eq(definition, predicate) { self.select(predicate) } else { self.link(definition)? };
+                let body = if std::ptr::eq(definition, predicate) {
+                    self.own_entry(predicate)
+                } else {
+                    self.link(definition)?
+                };
                 match definition.meta_arguments()[..] {
                     [] => body,
                     ref meta => program.keep_code(predicate, self.encoder().qualifier(predicate.module, meta, body)),
@@ -165,6 +168,24 @@ impl Machine {
         Rewriter { store: self, module, twins: &world.program, is_forced: false, seen: None }.regions(body, 0)
     }
 
+    fn own_entry(&self, predicate: PredicateRef) -> Pc {
+        let clauses = self.select(predicate);
+        if !predicate.is(Property::Tabled) {
+            return clauses;
+        }
+        predicate.untabled.store(clauses.cast_mut(), Relaxed);
+        let driver = if predicate.declarations().modes.is_some() { atom!("$moded") } else { atom!("$tabled") };
+        self.world.program.keep_code(predicate, self.hand_over(predicate, driver))
+    }
+
+    /// Ends a built-in by running a predicate's clauses on a goal, whether or not it is tabled.
+    pub fn call_untabled(&mut self, predicate: PredicateRef, goal: Cell) {
+        let entry =
+            predicate.linked_entry().or_else(|| self.link(predicate)).filter(|_| predicate.is(Property::Tabled));
+        self.spread_arguments(goal);
+        (self.b0, self.pc) = (self.b, entry.map_or(predicate.entry(), |_| predicate.untabled.load(Relaxed)));
+    }
+
     /// The code that chooses among a predicate's own clauses.
     fn select(&self, predicate: PredicateRef) -> Pc {
         let matching = predicate.is(Property::Matching);
@@ -178,7 +199,7 @@ impl Machine {
             clauses.iter().map(|&clause| self.code_of(predicate, clause).start() as usize).collect();
         if matching {
             outlines.push(Outline::default());
-            entries.push(program.keep_code(predicate, self.no_match(predicate)) as usize);
+            entries.push(program.keep_code(predicate, self.hand_over(predicate, atom!("$no_matching_rule"))) as usize);
         }
         let table_use = match predicate.is(Property::Twin) {
             true => TableUse::ForEveryChoice,
@@ -196,22 +217,22 @@ impl Machine {
         }
     }
 
-    /// A last clause for `=>` rules, which raises the error that none matched.
-    fn no_match(&self, predicate: PredicateRef) -> Code {
-        use orlog_compiler::wam::Item;
-        let arity = predicate.functor.arity();
-        let to = Place::X(0);
+    /// Code that calls a system predicate with the predicate's module and the goal.
+    fn hand_over(&self, predicate: PredicateRef, name: Atom) -> Code {
+        let (arity, to) = (predicate.functor.arity(), Place::X(1));
         let arguments = (0..arity as u32).map(|i| Item::Known(Operand::Place(Place::X(i))));
         let items = [Item::Known(Operand::Constant(predicate.functor.cell()))].into_iter().chain(arguments).collect();
-        let target = Target::Predicate(Atom::SYSTEM, Functor::new(atom!("$no_matching_rule"), 2));
-        self.encoder()
-            .clause(&[
-                Instruction::Reserve(arity + 1),
-                Instruction::Build { to: Some((to, crate::term::Tag::Struct)), items },
-                Instruction::Move { to: Place::X(1), from: Operand::Constant(predicate.module.into()) },
-                Instruction::Execute { target, arity: 2, arguments: Vec::new(), deallocate: false },
-            ])
-            .0
+        let target = Target::Predicate(Atom::SYSTEM, Functor::new(name, 2));
+        let code = [
+            Instruction::Reserve(arity + 1),
+            match arity {
+                0 => Instruction::Move { to, from: Operand::Constant(predicate.functor.name().into()) },
+                _ => Instruction::Build { to: Some((to, crate::term::Tag::Struct)), items },
+            },
+            Instruction::Move { to: Place::X(0), from: Operand::Constant(predicate.module.into()) },
+            Instruction::Execute { target, arity: 2, arguments: Vec::new(), deallocate: false },
+        ];
+        self.encoder().clause(&code[usize::from(arity <= 16)..]).0
     }
 
     #[inline]

@@ -30,6 +30,7 @@ mod region;
 mod registry;
 mod speculation;
 mod stacks;
+mod tabling;
 mod unify;
 mod waking;
 
@@ -45,6 +46,7 @@ pub use profiler::start_profile;
 pub use registry::{Builtin, Effect, Registry};
 pub use speculation::{Cause, Join, Pruned, Remains, Speculation, TaskId};
 pub use stacks::Level;
+pub use tabling::Status as TableStatus;
 pub use waking::Trial;
 
 use std::sync::Arc;
@@ -141,6 +143,7 @@ pub struct Machine {
     bags: Vec<bags::Bag>,
     collector: collector::State,
     andorra: andorra::State,
+    tabling: tabling::Evaluation,
     /// The predicate whose call last ran out of fuel.
     polled_call: Option<crate::program::PredicateRef>,
     limits: polling::Limits,
@@ -197,6 +200,7 @@ impl Machine {
             bags: Vec::new(),
             collector: collector::State::default(),
             andorra: andorra::State::default(),
+            tabling: tabling::Evaluation::default(),
             polled_call: None,
             limits: polling::Limits::default(),
             speculation: Speculation::default(),
@@ -225,6 +229,7 @@ impl Machine {
         self.push_base();
         self.cleanups.clear();
         self.bags.clear();
+        self.abandon_tables(Level::BASE);
         self.speculation = Speculation::default();
         self.limits.alarms.clear();
         self.update_guard();

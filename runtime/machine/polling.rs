@@ -222,7 +222,11 @@ impl Machine {
         self.activity = super::profiler::COLLECTING;
         let fits = self.collect_if_due(registers);
         let mut atoms_fit = true;
-        if self.is_root() && self.world.reclaiming_is_due() && !self.outlet.has_early_answers() {
+        if self.is_root()
+            && self.world.reclaiming_is_due()
+            && !self.outlet.has_early_answers()
+            && !self.tabling.is_under_way()
+        {
             let sweeps_atoms = self.world.atoms_are_due();
             if sweeps_atoms {
                 // Garbage on the heap would keep the atoms that it names.
@@ -274,8 +278,11 @@ impl Machine {
 
     /// Frees dead clauses and atoms. The task is the root.
     pub fn reclaim(&mut self, force_atoms: bool) {
-        self.cancel_speculation(Cause::Reclaiming);
-        self.world.reclaim(self, force_atoms);
+        // Incomplete tables hold atoms and addresses in code.
+        if !self.tabling.is_under_way() {
+            self.cancel_speculation(Cause::Reclaiming);
+            self.world.reclaim(self, force_atoms);
+        }
     }
 
     /// Starts to unwind the root's query. It has just polled.

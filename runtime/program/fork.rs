@@ -172,7 +172,9 @@ impl Program {
         let _guard = self.lock();
         let stays_linked = predicate.is(Property::Dynamic)
             && original.is_some_and(|original| {
-                original.is(Property::Dynamic) && predicate.meta_arguments() == original.meta_arguments()
+                original.is(Property::Dynamic)
+                    && original.is(Property::Tabled) == predicate.is(Property::Tabled)
+                    && predicate.meta_arguments() == original.meta_arguments()
             });
         self.erase_all(predicate);
         match origin.find(predicate.module, predicate.functor) {

@@ -17,6 +17,7 @@ mod preparing;
 mod reclaim;
 mod sources;
 mod table;
+mod tables;
 mod twins;
 mod version;
 mod world;
@@ -36,5 +37,6 @@ pub use preparing::{Draft, MAX_ARITY, control_goals, head_functor, may_cut, prep
 pub use reclaim::{AtomMarks, Epoch, Roots};
 pub use sources::{Reading, Scope, SourceFile, Sources};
 pub use table::ClauseTable;
+pub use tables::{Rows, Table, Tables};
 pub use version::{Generation, Version};
 pub use world::World;

@@ -54,6 +54,7 @@ pub struct Program {
     /// Entries and replaced code, kept because a continuation may be anywhere in them.
     code: Mutex<Vec<(PredicateRef, Arc<Code>)>>,
     linkage: AtomicU64,
+    largest_frame: AtomicUsize,
     references: Mutex<References>,
     bytes: AtomicUsize,
     pub(super) loaded_libraries: Mutex<HashMap<usize, Atom>>,
@@ -80,6 +81,8 @@ impl Program {
             names: RwLock::default(),
             code: Mutex::default(),
             linkage: AtomicU64::new(0),
+            // The machine's own environments are no larger.
+            largest_frame: AtomicUsize::new(8),
             references: Mutex::default(),
             bytes: AtomicUsize::new(0),
             loaded_libraries: Mutex::default(),
@@ -221,6 +224,26 @@ impl Program {
         self.relink(predicate.functor);
     }
 
+    /// `modes` are atoms, one for each argument or none. Without them, the predicate is not tabled.
+    pub fn declare_table(&self, predicate: PredicateRef, modes: Option<&[Cell]>) {
+        let _guard = self.lock();
+        self.note_change(predicate, Change::Declared);
+        modes.into_iter().flatten().for_each(pin_name);
+        predicate.declarations.lock().modes = modes.filter(|modes| !modes.is_empty()).map(Box::from);
+        predicate.set(Property::Defined, modes.is_some() || predicate.is(Property::Defined));
+        predicate.set(Property::Tabled, modes.is_some());
+        self.relink(predicate.functor);
+    }
+
+    /// No environment has more slots.
+    pub fn largest_frame(&self) -> usize {
+        self.largest_frame.load(Relaxed)
+    }
+
+    pub fn note_frame(&self, slots: usize) {
+        self.largest_frame.fetch_max(slots, Relaxed);
+    }
+
     /// A definition in `module` itself takes precedence over the import.
     pub fn import(&self, module: Atom, exported: PredicateRef) {
         if module != exported.module {
@@ -236,9 +259,14 @@ impl Program {
     pub fn undefine(&self, predicate: PredicateRef) {
         let _guard = self.lock();
         self.erase_all(predicate);
-        for property in
-            [Property::Defined, Property::Dynamic, Property::Discontiguous, Property::Multifile, Property::Matching]
-        {
+        for property in [
+            Property::Defined,
+            Property::Dynamic,
+            Property::Discontiguous,
+            Property::Multifile,
+            Property::Matching,
+            Property::Tabled,
+        ] {
             predicate.set(property, false);
         }
         self.relink(predicate.functor);

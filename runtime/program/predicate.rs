@@ -1,6 +1,6 @@
 //! A name in a module: its clauses, its declarations, and the address that calls to it jump to.
 
-use std::sync::atomic::{AtomicBool, AtomicPtr, AtomicU8, Ordering::*};
+use std::sync::atomic::{AtomicBool, AtomicPtr, AtomicU16, Ordering::*};
 
 use parking_lot::Mutex;
 
@@ -25,6 +25,7 @@ pub enum Property {
     Twin = 64,
     /// Declared to run under the Andorra rule whatever the strategy.
     Andorra = 128,
+    Tabled = 256,
 }
 
 #[derive(Clone, Default)]
@@ -32,6 +33,8 @@ pub struct Declarations {
     pub import: Option<PredicateRef>,
     /// The arguments of its `meta_predicate` head: small integers and pinned atoms.
     pub meta: Option<Box<[Cell]>>,
+    /// The name of each argument's mode, if it is tabled with modes.
+    pub modes: Option<Box<[Cell]>>,
 }
 
 #[repr(C)]
@@ -39,10 +42,12 @@ pub struct Predicate {
     entry: AtomicPtr<Word>,
     /// Code that links the predicate. It is the entry until the first call and after each change.
     stub: [Word; 2],
+    /// Behind a tabled predicate's entry, the code that chooses among its clauses.
+    pub untabled: AtomicPtr<Word>,
     pub module: Atom,
     pub functor: Functor,
     pub clauses: ClauseTable,
-    properties: AtomicU8,
+    properties: AtomicU16,
     /// Some entry depends on what this predicate is now.
     pub(super) linked: AtomicBool,
     /// So does some native code.
@@ -56,10 +61,11 @@ impl Predicate {
         let mut predicate = Box::new(Predicate {
             entry: AtomicPtr::default(),
             stub: [linker, 0],
+            untabled: AtomicPtr::default(),
             module: module.pin(),
             functor,
             clauses: ClauseTable::default(),
-            properties: AtomicU8::new(0),
+            properties: AtomicU16::new(0),
             linked: AtomicBool::new(false),
             is_inlined: AtomicBool::new(false),
             declarations: Mutex::default(),
@@ -97,12 +103,12 @@ impl Predicate {
 
     #[inline(always)]
     pub fn is(&self, property: Property) -> bool {
-        self.properties.load(Relaxed) & property as u8 != 0
+        self.properties.load(Relaxed) & property as u16 != 0
     }
 
     pub(super) fn set(&self, property: Property, on: bool) {
-        let others = self.properties.load(Relaxed) & !(property as u8);
-        self.properties.store(if on { others | property as u8 } else { others }, Relaxed);
+        let others = self.properties.load(Relaxed) & !(property as u16);
+        self.properties.store(if on { others | property as u16 } else { others }, Relaxed);
     }
 
     pub(super) fn copy_properties(&self, original: &Predicate) {

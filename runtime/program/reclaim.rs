@@ -173,6 +173,7 @@ impl World {
         let mut marks = AtomMarks { bits: vec![0; Atom::table_size().div_ceil(64)], scanned: 0 };
         roots.mark_atoms(&mut marks);
         self.globals.mark_atoms(&mut marks);
+        self.tables.mark_atoms(&mut marks);
         for predicate in self.program.all_predicates() {
             predicate.clauses.each_clause(|clause| marks.scan(clause.cells()));
         }

@@ -78,7 +78,9 @@ impl Program {
             }),
         };
         let is_plain = |definition: &PredicateRef| {
-            ![Property::Dynamic, Property::Matching, Property::Twin].iter().any(|&property| definition.is(property))
+            ![Property::Dynamic, Property::Matching, Property::Twin, Property::Tabled]
+                .iter()
+                .any(|&property| definition.is(property))
                 && definition.meta_arguments().is_empty()
         };
         match definition.filter(is_plain) {

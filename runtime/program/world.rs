@@ -16,6 +16,7 @@ pub struct World {
     /// Native code, of a type that only the machine knows.
     pub native: OnceLock<Arc<dyn Any + Send + Sync>>,
     pub globals: Globals,
+    pub tables: super::Tables,
     pub flags: Flags,
     progress: CachePadded<AtomicU64>,
     pub operators: OperatorTables,
@@ -36,6 +37,7 @@ impl World {
             native: OnceLock::new(),
             progress: CachePadded::default(),
             globals: Globals::default(),
+            tables: Default::default(),
             flags: Flags::new(settings, argv),
             operators: OperatorTables::new(settings.iso),
             streams,
@@ -55,6 +57,7 @@ impl World {
             native: OnceLock::new(),
             progress: CachePadded::default(),
             globals: origin.globals.fork(),
+            tables: origin.tables.fork(),
             flags: origin.flags.fork(),
             operators: origin.operators.fork(),
             streams: origin.streams.fork(origin.flags.settings().stack_limit),
@@ -73,6 +76,7 @@ impl World {
     /// Makes a fork the same as its origin again. False if it cannot, and must be replaced.
     pub fn rewind(&self) -> bool {
         self.origin.as_ref().is_some_and(|origin| {
+            self.tables.rewind(&origin.tables);
             self.globals.rewind(&origin.globals);
             self.flags.rewind(&origin.flags);
             self.operators.rewind(&origin.operators);

@@ -9,6 +9,7 @@ pub mod hash;
 mod rename;
 mod revisits;
 mod sha1;
+pub mod spelled;
 mod variant;
 pub mod walk;
 

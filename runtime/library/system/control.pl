@@ -228,12 +228,8 @@ condition(If, Module) :-
 
 '$retract_each'(Head) :- ( retract((Head :- _)), fail ; true ).
 
-'$no_matching_rule'(Call, Module) :-
-    compound_name_arity(Call, Name, Arity),
-    (   Arity =:= 0
-    ->  Head = Name
-    ;   Head = Call
-    ),
+'$no_matching_rule'(Module, Head) :-
+    functor(Head, Name, Arity),
     (   Module == user
     ->  throw(error(existence_error(matching_rule, Head), context(Name/Arity, _)))
     ;   throw(error(existence_error(matching_rule, Module:Head), context(Module:Name/Arity, _)))

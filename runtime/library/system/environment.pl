@@ -3,15 +3,10 @@
 
 :- module('$environment',
           [ ($)/1, compile_predicates/1, compiling/0, expects_dialect/1, leash/1, notrace/0, notrace/1,
-            set_prolog_stack/2, (table)/1, trace/0, tracing/0, visible/1
+            set_prolog_stack/2, trace/0, tracing/0, visible/1
           ]).
 
 :- meta_predicate $(0), compile_predicates(:), notrace(0).
-
-%!  table(+Predicates)
-%   Raises an error, as there is no tabling.
-table(Predicates) :-
-    throw(error(unsupported(tabling, Predicates), context((table)/1, _))).
 
 %!  expects_dialect(+Dialect)
 %   Raises an error unless Dialect is `swi`.

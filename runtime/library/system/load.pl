@@ -188,7 +188,7 @@ directive(Goal) :-
 % The directives that are about the text itself, and table/1, without which it means something else.
 text_directive(include(Spec), include_file(Spec)).
 text_directive(encoding(Encoding), '$source_encoding'(Encoding)).
-text_directive(table(Predicates), table(Predicates)).
+text_directive(table(Predicates), table(Module:Predicates)) :- '$current_source_module'(Module).
 text_directive(module(Name, Exports), start_module(Name, Exports)).
 text_directive(module(Name, Exports, _Dialects), start_module(Name, Exports)).
 

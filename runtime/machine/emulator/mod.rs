@@ -111,6 +111,8 @@ stubs! {
     SUCCEED = 0b11, |r: Registers| r.slowly(Machine::succeed);
     /// The continuation of `Machine::suspend`.
     RESUME = 0b111, |r: Registers| r.slowly(Machine::resume);
+    /// Ends what a tabled call may suspend. Its one slot is the number of open bags.
+    DELIMITER = 0b11, backtrack;
     /// The continuation of a stolen goal, whose one slot is that goal.
     SOLVED = 0b11, |r: Registers| r.slowly(|m| m.halt_with(Stop::Solved));
     /// The continuations of a woken Andorra goal, and of a leftmost one.

@@ -177,8 +177,16 @@ impl Plan {
             Some((site.address, callee.address))
         };
         let calls: HashMap<_, _> = sites.values().filter_map(call).collect();
-        let starts =
-            predicates.iter().filter_map(|&predicate| entry(predicate)).chain(calls.values().copied()).collect();
+        let selections = sites
+            .values()
+            .filter(|(site, _)| site.starts_block && !matches!(site.op, Op::Do(..)))
+            .map(|(site, _)| site.address);
+        let starts = predicates
+            .iter()
+            .filter_map(|&predicate| entry(predicate))
+            .chain(calls.values().copied())
+            .chain(selections)
+            .collect();
         Plan { sites, calls, predicates, starts, linkage: program.linkage() }
     }
 

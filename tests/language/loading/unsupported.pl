@@ -1,6 +1,5 @@
 % What orlog lacks is an error, and is never ignored. SWI-Prolog has all of it.
 
-test(tabling_is_refused, table(fib/2), error(unsupported(tabling,fib/2))).
 test(a_missing_library_is_an_error, use_module(library(tabling)), error(existence_error(source_sink,library(tabling)))).
 test(another_dialect_is_refused, expects_dialect(sicstus), error(unsupported(_,sicstus))).
 test(a_flag_without_effect_is_refused,
