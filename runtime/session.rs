@@ -141,6 +141,9 @@ impl Session {
         let mut machine = self.machine.take().expect("the last query has ended");
         let outlet = Arc::new(Outlet::new(query.answers));
         let deadline = query.timeout.and_then(|timeout| Instant::now().checked_add(timeout));
+        // The queries of a batch share the workers among themselves.
+        let is_alone = self.plan.simulate || self.plan.spare.is_some();
+        self.world.bottom_up.set_workers(if is_alone { 1 } else { self.plan.threads }, self.plan.stress.is_some());
         machine.start(&query.terms, query.goal, outlet.clone());
         machine.watch(self.plan.signal.clone(), deadline);
         let (machine, ending, statistics) =

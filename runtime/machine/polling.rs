@@ -312,6 +312,12 @@ impl Machine {
         self.limits.watched.0.load(Relaxed) != 0 || self.deadline().is_some_and(|time| Instant::now() >= time)
     }
 
+    /// [`Machine::is_interrupted`], for other threads to ask while a built-in runs.
+    pub(super) fn interruption(&self) -> impl Fn() -> bool + Sync + use<> {
+        let (signal, deadline) = (self.limits.watched.0.clone(), self.deadline());
+        move || signal.load(Relaxed) != 0 || deadline.is_some_and(|time| Instant::now() >= time)
+    }
+
     /// The earliest of the time-out and the time limits.
     fn deadline(&self) -> Option<Instant> {
         let time = |&(_, alarm): &(i64, Alarm)| if let Alarm::At(time) = alarm { Some(time) } else { None };

@@ -1,5 +1,6 @@
 //! The shared code area and the rest of a world.
 
+mod bottom_up;
 mod bucket;
 mod clause;
 mod code;
@@ -22,6 +23,7 @@ mod twins;
 mod version;
 mod world;
 
+pub use bottom_up::BottomUp;
 pub use bucket::{End, Span};
 pub use clause::{Clause, ClauseKind, Source};
 pub use code::{Code, Word};

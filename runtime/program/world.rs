@@ -17,6 +17,7 @@ pub struct World {
     pub native: OnceLock<Arc<dyn Any + Send + Sync>>,
     pub globals: Globals,
     pub tables: super::Tables,
+    pub bottom_up: super::BottomUp,
     pub flags: Flags,
     progress: CachePadded<AtomicU64>,
     pub operators: OperatorTables,
@@ -38,6 +39,7 @@ impl World {
             progress: CachePadded::default(),
             globals: Globals::default(),
             tables: Default::default(),
+            bottom_up: Default::default(),
             flags: Flags::new(settings, argv),
             operators: OperatorTables::new(settings.iso),
             streams,
@@ -58,6 +60,7 @@ impl World {
             progress: CachePadded::default(),
             globals: origin.globals.fork(),
             tables: origin.tables.fork(),
+            bottom_up: Default::default(),
             flags: origin.flags.fork(),
             operators: origin.operators.fork(),
             streams: origin.streams.fork(origin.flags.settings().stack_limit),
@@ -77,6 +80,7 @@ impl World {
     pub fn rewind(&self) -> bool {
         self.origin.as_ref().is_some_and(|origin| {
             self.tables.rewind(&origin.tables);
+            self.bottom_up.rewind();
             self.globals.rewind(&origin.globals);
             self.flags.rewind(&origin.flags);
             self.operators.rewind(&origin.operators);

@@ -7,6 +7,7 @@ mod answers;
 mod batch;
 mod bench;
 mod files;
+mod model;
 mod options;
 mod parts;
 mod progress;
@@ -43,6 +44,8 @@ enum Command {
     Solve(solve::Arguments),
     /// Load the files once, and answer many queries, each with a line of JSON
     Batch(batch::Arguments),
+    /// Compute the least model of a Datalog program, bottom-up
+    Model(model::Arguments),
     /// Cut a search into parts that can run apart, and print how many there are
     Split(parts::Split),
     /// Run the parts of a search that have no result yet
@@ -83,6 +86,7 @@ pub fn main() -> ! {
         Some(Command::Run(arguments)) => run::main(arguments),
         Some(Command::Solve(arguments)) => solve::main(arguments),
         Some(Command::Batch(arguments)) => batch::main(arguments),
+        Some(Command::Model(arguments)) => model::main(arguments),
         Some(Command::Split(arguments)) => parts::split(arguments),
         Some(Command::Work(arguments)) => parts::work(arguments),
         Some(Command::Merge(arguments)) => parts::merge(arguments),

@@ -73,6 +73,7 @@ impl Runner {
             if runner.is_profiled {
                 tell(profile_table(&runner.session.finish_profile()));
             }
+            runner.totals.facts_derived = runner.session.world().bottom_up.derived() as u64;
             if engine.stats {
                 tell(runner.totals.summary());
             }

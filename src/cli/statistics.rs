@@ -16,6 +16,7 @@ pub struct Totals {
     simulated: bool,
     /// The simulated time, in inferences of one worker. Speedups cannot be added, but times can.
     simulated_span: f64,
+    pub facts_derived: u64,
 }
 
 /// Fractions of all the workers' time.
@@ -29,7 +30,7 @@ struct Shares {
 impl Totals {
     pub fn new(workers: usize, simulated: bool) -> Totals {
         let sum = Statistics { per_worker: vec![WorkerStatistics::default(); workers], ..Statistics::default() };
-        Totals { sum, simulated, simulated_span: 0.0 }
+        Totals { sum, simulated, simulated_span: 0.0, facts_derived: 0 }
     }
 
     pub fn add(&mut self, part: Statistics) {
@@ -107,6 +108,9 @@ impl Totals {
         lines.extend(self.simulated_speedup().map(|speedup| format!("simulated speedup: {speedup:.2}")));
         lines
             .extend((sum.branches > 0).then(|| format!("alternatives tried under the Andorra rule: {}", sum.branches)));
+        lines.extend(
+            (self.facts_derived > 0).then(|| format!("{} derived bottom-up", counted(self.facts_derived, "fact"))),
+        );
         lines.push(format!(
             "memory: {} of stacks at the peak, {} in {:.3} s",
             bytes(sum.peak_bytes),
@@ -178,6 +182,7 @@ impl Totals {
             ("steals", sum.steals.to_string()),
             ("goal_steals", sum.goal_steals.to_string()),
             ("branches", sum.branches.to_string()),
+            ("facts_derived", self.facts_derived.to_string()),
             ("bytes_copied", sum.bytes_copied.to_string()),
             ("peak_bytes", sum.peak_bytes.to_string()),
             ("collections", sum.collections.to_string()),

@@ -40,12 +40,12 @@ type Binding<'a> = (&'a str, Cell);
 /// The key of an answer's residual goals. No variable starts with a small letter.
 const RESIDUAL: &str = "residual";
 
-fn is_shown(name: &str) -> bool {
+pub fn is_shown(name: &str) -> bool {
     !name.starts_with('_')
 }
 
 /// The items of a query's list of `Name = Value`.
-fn bindings_of(terms: &impl Terms, list: Cell) -> impl Iterator<Item = Binding<'static>> {
+pub fn bindings_of(terms: &impl Terms, list: Cell) -> impl Iterator<Item = Binding<'static>> {
     let pairs = terms.elements(list).0.into_iter().filter_map(|binding| terms.matches(binding, Atom::EQUALS));
     pairs.filter_map(|[name, value]| Some((name.as_atom()?.text(), value)))
 }
@@ -67,7 +67,6 @@ impl Format {
             m.matches(answer, Atom::MINUS).map_or((answer, None), |[bindings, goals]| (bindings, Some(goals)));
         let (mut shown, hidden): (Vec<Binding>, Vec<Binding>) =
             bindings_of(m, bindings).partition(|(name, _)| is_shown(name));
-        let columns = shown.len();
         shown.extend(goals.map(|goals| (RESIDUAL, goals)));
         let mut names = Vec::new();
         if !variables::are_small_and_ground(m, &shown) {
@@ -86,17 +85,30 @@ impl Format {
             max_bytes,
             ..WriteOptions::writeq(&operators)
         };
-        match self {
-            Format::Text => write_equations(out, m.cells(), &shown[..columns], goals, options),
-            Format::Jsonl => json::write_answer(out, m.cells(), &shown, &options),
-            Format::Csv => csv::write_row(out, m.cells(), &shown[..columns], goals, &options),
-        }
+        self.write_values(out, m.cells(), &shown, goals, options);
         if out.len() - start >= max_bytes {
             out.truncate(start);
             return Err(Error::resource("memory").with_message("the answer is longer than the stack limit"));
         }
         out.push('\n');
         Ok(())
+    }
+
+    /// A line without its end. If there are residual goals, they are also the last of `shown`.
+    pub fn write_values(
+        self,
+        out: &mut String,
+        cells: &[Cell],
+        shown: &[Binding],
+        goals: Option<Cell>,
+        options: WriteOptions,
+    ) {
+        let columns = &shown[..shown.len() - usize::from(goals.is_some())];
+        match self {
+            Format::Text => write_equations(out, cells, columns, goals, options),
+            Format::Jsonl => json::write_answer(out, cells, shown, &options),
+            Format::Csv => csv::write_row(out, cells, columns, goals, &options),
+        }
     }
 }
 
