@@ -105,8 +105,13 @@ impl Index {
         }
         let dealt = workers.map(slices, |slice| Dealt::new(slice, width, |row| key_hash(row, columns)));
         workers.map(self.shards.iter_mut().enumerate().collect(), |(number, shard): (usize, &mut Shard)| {
-            shard.entries.reserve(dealt.iter().map(|dealt| dealt.hand(number).1.len()).sum::<usize>() * (width + 1));
-            dealt.iter().flat_map(|dealt| dealt.hand(number).1).for_each(|row| shard.add(row, columns));
+            shard
+                .entries
+                .reserve(dealt.iter().map(|dealt| dealt.hand(number).1.len()).sum::<usize>() / width * (width + 1));
+            dealt
+                .iter()
+                .flat_map(|dealt| dealt.hand(number).1.chunks_exact(width))
+                .for_each(|row| shard.add(row, columns));
         });
     }
 

@@ -1,7 +1,5 @@
 //! The facts of one predicate. Those that a round adds stay hidden from joins until it ends.
 
-use std::sync::atomic::Ordering::Relaxed;
-
 use super::index::Index;
 use super::pool::Pool;
 use super::set::{Set, Shape};
@@ -114,10 +112,7 @@ impl Relation {
             let mut set = std::mem::replace(owned, Set::new(shape));
             for (block, marks) in blocks.iter().zip(&marks) {
                 let (first, rows) = block.hand(shard);
-                rows.clone().for_each(|row| set.prefetch(shape.hash(row)));
-                for (row, mark) in rows.zip(&marks[first..]) {
-                    mark.store(set.offer(row, shape.hash(row), pool), Relaxed);
-                }
+                set.offer_all(rows, &marks[first..], pool);
             }
             *owned = set;
         });
@@ -129,19 +124,9 @@ impl Relation {
 
     /// Drops the rows that better ones have replaced.
     fn still_best(&self, blocks: Vec<Vec<Cell>>, workers: Workers) -> Vec<Vec<Cell>> {
-        const BATCH: usize = 64;
-        let shape = self.shape;
-        let is_small = blocks.iter().map(Vec::len).sum::<usize>() < workers.grain * shape.width;
-        Workers { threads: if is_small { 1 } else { workers.threads }, ..workers }.map(blocks, |block| {
-            let mut kept = Vec::with_capacity(block.len());
-            for batch in block.chunks(BATCH * shape.width) {
-                let rows = batch.chunks_exact(shape.width).map(|row| (row, shape.hash(row)));
-                rows.clone().for_each(|(_, hash)| self.set(hash).prefetch(hash));
-                rows.filter(|&(row, hash)| self.set(hash).contains(row, hash))
-                    .for_each(|(row, _)| kept.extend_from_slice(row));
-            }
-            kept
-        })
+        let is_small = blocks.iter().map(Vec::len).sum::<usize>() < workers.grain * self.shape.width;
+        let workers = Workers { threads: if is_small { 1 } else { workers.threads }, ..workers };
+        workers.map(blocks, |block| Set::members(&self.sets, &block))
     }
 
     /// Ends a round.

@@ -1,13 +1,17 @@
 //! The set of rows that tells a new fact from a known one. Its slots hold the rows themselves, so a
 //! test touches one cache line.
 
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+
 use super::pool::Pool;
 use super::rules::Best;
-use super::workers::{copy_row, hash, within_shard};
+use super::workers::{copy_row, hash, shard_of, within_shard};
 use crate::term::Cell;
 
 /// A reference, which no value is.
 const EMPTY: Cell = Cell(0);
+/// How many rows before its turn a row's slot is fetched.
+const AHEAD: usize = 24;
 
 /// A row's key is all of it but its best column.
 #[derive(Clone, Copy)]
@@ -17,6 +21,18 @@ pub struct Shape {
 }
 
 impl Shape {
+    /// Calls `work` with a constant for each of the usual shapes, so that its loops over columns unroll.
+    #[inline(always)]
+    fn specialised<T>(self, work: impl FnOnce(Shape) -> T) -> T {
+        match (self.width, self.best) {
+            (1, None) => work(Shape { width: 1, best: None }),
+            (2, None) => work(Shape { width: 2, best: None }),
+            (3, None) => work(Shape { width: 3, best: None }),
+            (3, Some(Best { column: 2, keeps })) => work(Shape { width: 3, best: Some(Best { column: 2, keeps }) }),
+            _ => work(self),
+        }
+    }
+
     #[inline(always)]
     pub fn hash(self, row: &[Cell]) -> u64 {
         match (self.best, row) {
@@ -29,7 +45,7 @@ impl Shape {
     #[inline(always)]
     fn same_key(self, a: &[Cell], b: &[Cell]) -> bool {
         let skipped = self.best.map_or(usize::MAX, |best| best.column);
-        a.iter().zip(b).enumerate().all(|(column, (a, b))| a == b || column == skipped)
+        (0..self.width).fold(true, |same, column| same & (column == skipped || a[column] == b[column]))
     }
 
     /// Whether a row belongs in the slot that its key leads to.
@@ -54,17 +70,17 @@ impl Set {
     }
 
     #[inline(always)]
-    fn home(&self, hash: u64) -> usize {
-        (within_shard(hash) >> (64 - self.bits)) as usize * self.shape.width
+    fn home(&self, shape: Shape, hash: u64) -> usize {
+        (within_shard(hash) >> (64 - self.bits)) as usize * shape.width
     }
 
     /// Where the row's key is, or would go.
     #[inline(always)]
-    fn place(&self, row: &[Cell], hash: u64) -> usize {
-        let mut at = self.home(hash);
+    fn place(&self, shape: Shape, row: &[Cell], hash: u64) -> usize {
+        let mut at = self.home(shape, hash);
         loop {
             let slot = &self.slots[at..at + row.len()];
-            if slot[0] == EMPTY || self.shape.same_key(slot, row) {
+            if (slot[0] == EMPTY) | shape.same_key(slot, row) {
                 return at;
             }
             at = if at + row.len() == self.slots.len() { 0 } else { at + row.len() };
@@ -72,8 +88,8 @@ impl Set {
     }
 
     #[inline(always)]
-    pub fn prefetch(&self, hash: u64) {
-        let slot = self.slots.as_ptr().wrapping_add(self.home(hash));
+    fn prefetch(&self, shape: Shape, hash: u64) {
+        let slot = self.slots.as_ptr().wrapping_add(self.home(shape, hash));
         // SAFETY: a prefetch reads nothing.
         #[cfg(target_arch = "x86_64")]
         unsafe {
@@ -83,20 +99,37 @@ impl Set {
         let _ = slot;
     }
 
-    pub fn contains(&self, row: &[Cell], hash: u64) -> bool {
-        self.slots[self.place(row, hash)..][..row.len()] == *row
-    }
-
     pub fn would_take(&self, row: &[Cell], hash: u64, pool: &Pool) -> bool {
-        self.shape.replaces(row, &self.slots[self.place(row, hash)..], pool)
+        self.shape.replaces(row, &self.slots[self.place(self.shape, row, hash)..], pool)
     }
 
     /// Keeps the row if it is new or better, and tells whether it was.
-    #[inline(always)]
     pub fn offer(&mut self, row: &[Cell], hash: u64, pool: &Pool) -> bool {
-        let at = self.place(row, hash);
+        self.offer_as(self.shape, row, hash, pool)
+    }
+
+    /// Offers each row, and marks those that it keeps.
+    pub fn offer_all(&mut self, rows: &[Cell], marks: &[AtomicBool], pool: &Pool) {
+        self.shape.specialised(
+            #[inline(always)]
+            |shape| {
+                let mut ahead = rows.chunks_exact(shape.width);
+                ahead.by_ref().take(AHEAD).for_each(|row| self.prefetch(shape, shape.hash(row)));
+                for (row, mark) in rows.chunks_exact(shape.width).zip(marks) {
+                    if let Some(later) = ahead.next() {
+                        self.prefetch(shape, shape.hash(later));
+                    }
+                    mark.store(self.offer_as(shape, &row[..shape.width], shape.hash(row), pool), Relaxed);
+                }
+            },
+        )
+    }
+
+    #[inline(always)]
+    fn offer_as(&mut self, shape: Shape, row: &[Cell], hash: u64, pool: &Pool) -> bool {
+        let at = self.place(shape, row, hash);
         let slot = &mut self.slots[at..];
-        if !self.shape.replaces(row, slot, pool) {
+        if !shape.replaces(row, slot, pool) {
             return false;
         }
         self.count += usize::from(slot[0] == EMPTY);
@@ -112,10 +145,38 @@ impl Set {
         let larger = vec![EMPTY; 2 * self.slots.len()];
         let old = std::mem::replace(&mut self.slots, larger);
         self.bits += 1;
-        for row in old.chunks_exact(self.shape.width).filter(|row| row[0] != EMPTY) {
-            let at = self.place(row, self.shape.hash(row));
-            copy_row(&mut self.slots[at..], row);
-        }
+        self.shape.specialised(
+            #[inline(always)]
+            |shape| {
+                for row in old.chunks_exact(shape.width).filter(|row| row[0] != EMPTY) {
+                    let at = self.place(shape, &row[..shape.width], shape.hash(row));
+                    copy_row(&mut self.slots[at..], &row[..shape.width]);
+                }
+            },
+        )
+    }
+
+    /// The rows that are in the shards of a set.
+    pub fn members(shards: &[Set], rows: &[Cell]) -> Vec<Cell> {
+        let mut kept = Vec::with_capacity(rows.len());
+        shards[0].shape.specialised(
+            #[inline(always)]
+            |shape| {
+                let mut ahead = rows.chunks_exact(shape.width).skip(AHEAD);
+                for row in rows.chunks_exact(shape.width) {
+                    if let Some(later) = ahead.next() {
+                        let hash = shape.hash(later);
+                        shards[shard_of(hash, shards.len())].prefetch(shape, hash);
+                    }
+                    let (row, hash) = (&row[..shape.width], shape.hash(row));
+                    let set = &shards[shard_of(hash, shards.len())];
+                    if set.slots[set.place(shape, row, hash)..][..shape.width] == *row {
+                        kept.extend_from_slice(row);
+                    }
+                }
+            },
+        );
+        kept
     }
 
     pub fn bytes(&self) -> usize {

@@ -127,9 +127,9 @@ impl Dealt {
     }
 
     /// The number of a shard's first row, and its rows.
-    pub fn hand(&self, shard: usize) -> (usize, std::slice::ChunksExact<'_, Cell>) {
+    pub fn hand(&self, shard: usize) -> (usize, &[Cell]) {
         let (start, end) = (self.starts[shard], self.starts[shard + 1]);
-        (start, self.rows[start * self.width..end * self.width].chunks_exact(self.width))
+        (start, &self.rows[start * self.width..end * self.width])
     }
 
     /// The marked rows, in the order that they came in.
