@@ -205,7 +205,7 @@ impl Reader<'_> {
     /// Collects `template` for each answer of `goal` in a bag of this kind, and then runs `close`.
     fn collect(&mut self, kind: Cell, template: Cell, goal: Cell, result: [Cell; 2], scope: Scope) -> Vec<Goal> {
         let mut body = self.opaque(goal, scope);
-        body.extend([system_call(atom!("$bag_add"), vec![template]), Goal::Fail]);
+        body.extend([Goal::Inline(Functor::new(atom!("$bag_add"), 1), vec![template], true), Goal::Fail]);
         let close = system_call(atom!("$bag_close"), result.to_vec());
         let branches = vec![Branch { fixed: true, ..plain(body) }, plain(vec![close])];
         vec![system_call(atom!("$bag_open"), vec![kind, result[0]]), Goal::Branches(branches)]

@@ -36,7 +36,7 @@ pub(super) fn register(r: &mut Registry) {
         "An incomplete table has an answer.",
     );
     r.add("$table_last(+Table, -Last)", Pure, last, "The number of a completed table's last answer, from 0.");
-    r.add("$table_answer(+Table, +Number, +Variables)", Pure, answer, "One answer of a completed table.");
+    r.add("$table_answer(+Table, +Variables)", Pure, answer, "Each answer of a completed table.");
 }
 
 fn number(m: &Machine, term: Cell) -> Result<usize, Error> {
@@ -146,6 +146,6 @@ fn last(m: &mut Machine) -> Outcome {
 }
 
 fn answer(m: &mut Machine) -> Outcome {
-    let [table, position, variables] = m.args();
-    Ok(m.give_answer(table, number(m, position)?, variables))
+    let [table, variables] = m.args();
+    Ok(m.enumerate_answers(table, variables))
 }

@@ -12,7 +12,7 @@ use super::relation::Relation;
 use super::rules::{Definition, Literal, Rule};
 use super::set::Shape;
 use super::strata::Strata;
-use super::workers::{Dealt, Workers};
+use super::workers::Workers;
 use super::{Halt, Host};
 use crate::program::Settings;
 use crate::term::Cell;
@@ -155,7 +155,7 @@ impl<'a> Evaluation<'a> {
             relation.add(facts, &self.pool);
         } else {
             let slices = facts.chunks(workers.grain * shape.width).collect();
-            let dealt = workers.map(slices, |slice: &[Cell]| Dealt::new(slice, shape.width, |row| shape.hash(row)));
+            let dealt = workers.map(slices, |slice: &[Cell]| shape.deal(slice));
             relation.add_dealt(dealt, &self.pool, workers);
         }
     }
@@ -205,7 +205,7 @@ impl<'a> Evaluation<'a> {
                     }
                     let rows = run(slice)?;
                     held.fetch_add(size_of_val(&*rows).saturating_sub(8 * around.plenty * shape.width), Relaxed);
-                    Ok(Dealt::new(&rows, shape.width, |row| shape.hash(row)))
+                    Ok(shape.deal(&rows))
                 });
                 let dealt = dealt.into_iter().collect::<Result<_, _>>()?;
                 self.relations[plan.head].add_dealt(dealt, &self.pool, workers);

@@ -21,6 +21,8 @@ pub struct Index {
 }
 
 const LOW: u64 = u32::MAX as u64;
+/// Keys are often numbered in the order of their rows, so this many neighbours stay together in memory.
+const RUN: u64 = 32;
 
 impl Shard {
     fn new() -> Shard {
@@ -35,13 +37,13 @@ impl Shard {
     /// The slot with this hash whose entry is accepted, or the empty one where it would go.
     #[inline(always)]
     fn place(&self, tag: u64, accepts: impl Fn(u64) -> bool) -> usize {
-        let mut at = (tag >> (64 - self.slots.len().trailing_zeros())) as usize;
+        let mut at = (tag >> 32) as usize & (self.slots.len() - 1);
         loop {
             let slot = self.slots[at];
             if slot == 0 || (slot & !LOW == tag && accepts((slot & LOW) - 1)) {
                 return at;
             }
-            at = (at + 1) & (self.slots.len() - 1);
+            at = (at + RUN as usize + 1) & (self.slots.len() - 1);
         }
     }
 
@@ -58,16 +60,19 @@ impl Shard {
             last => std::mem::replace(&mut self.entries[(last - 1) as usize * (width + 1)], Cell(number)),
         };
         self.entries.push(first);
-        self.entries.extend_from_slice(row);
+        self.entries.extend(row.iter().copied());
         self.slots[at] = tag | (number + 1);
         if 2 * self.keys > self.slots.len() {
-            self.grow();
+            self.grow_for(self.keys);
         }
     }
 
     #[inline(never)]
-    fn grow(&mut self) {
-        let larger = vec![0; 2 * self.slots.len()];
+    fn grow_for(&mut self, keys: usize) {
+        if 2 * keys <= self.slots.len() {
+            return;
+        }
+        let larger = vec![0; (2 * keys).next_power_of_two()];
         for slot in std::mem::replace(&mut self.slots, larger).into_iter().filter(|&slot| slot != 0) {
             let at = self.place(slot & !LOW, |_| false);
             self.slots[at] = slot;
@@ -77,7 +82,13 @@ impl Shard {
 
 #[inline(always)]
 fn key_hash(cells: &[Cell], places: &[usize]) -> u64 {
-    hash(places.iter().map(|&place| cells[place]))
+    match *places {
+        [place] => {
+            let (run, offset) = (cells[place].0 & !(8 * (RUN - 1)), cells[place].0 / 8 % RUN);
+            hash([Cell(run)].into_iter()) ^ offset << (32 - SHARDS.ilog2())
+        }
+        _ => hash(places.iter().map(|&place| cells[place])),
+    }
 }
 
 impl Index {
@@ -105,13 +116,18 @@ impl Index {
         }
         let dealt = workers.map(slices, |slice| Dealt::new(slice, width, |row| key_hash(row, columns)));
         workers.map(self.shards.iter_mut().enumerate().collect(), |(number, shard): (usize, &mut Shard)| {
-            shard
-                .entries
-                .reserve(dealt.iter().map(|dealt| dealt.hand(number).1.len()).sum::<usize>() / width * (width + 1));
-            dealt
-                .iter()
-                .flat_map(|dealt| dealt.hand(number).1.chunks_exact(width))
-                .for_each(|row| shard.add(row, columns));
+            let added = dealt.iter().map(|dealt| dealt.hand(number).1.len()).sum::<usize>() / width;
+            shard.entries.reserve(added * (width + 1));
+            // The first part shows how many keys there are to a row, which saves growing step by step.
+            for (done, dealt_rows) in dealt.iter().enumerate() {
+                let keys = shard.keys;
+                for row in dealt_rows.hand(number).1.chunks_exact(width) {
+                    shard.add(row, columns);
+                }
+                if done == 0 {
+                    shard.grow_for(keys + added.min((shard.keys - keys) * dealt.len()) * 7 / 8);
+                }
+            }
         });
     }
 
@@ -122,7 +138,10 @@ impl Index {
         let shard = &self.shards[shard_of(hash, self.shards.len())];
         let has_key = |last| {
             let entry = shard.entry(last, width);
-            self.columns.iter().zip(places).all(|(&column, &place)| entry[column + 1] == cells[place])
+            match (&self.columns[..], places) {
+                (&[column], &[place]) => entry[column + 1] == cells[place],
+                (columns, _) => columns.iter().zip(places).all(|(&column, &place)| entry[column + 1] == cells[place]),
+            }
         };
         let last = (shard.slots[shard.place(within_shard(hash) & !LOW, has_key)] & LOW).checked_sub(1);
         let mut next = last.map(|last| shard.entry(last, width)[0].0);

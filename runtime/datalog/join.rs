@@ -1,5 +1,6 @@
 //! Running a plan on some rows of its driver. A join changes no relation, so many can run at once.
 
+use super::index::Index;
 use super::planning::{Pattern, Plan, Slot, Step};
 use super::pool::Pool;
 use super::relation::Relation;
@@ -7,7 +8,7 @@ use super::rules::Expression;
 use super::set::Set;
 use super::{Halt, Host};
 use crate::program::Settings;
-use crate::term::{Cell, Error, Number, Terms, arith};
+use crate::term::{Atom, Cell, Error, Number, Terms, arith};
 
 /// A join looks for signals each time that it has visited this many rows.
 const POLL: usize = 1 << 16;
@@ -73,8 +74,10 @@ pub fn run<'a>(around: Surroundings<'a>, plan: &'a Plan, rows: &[Cell]) -> Resul
 impl Join<'_> {
     #[inline(always)]
     fn matches(&mut self, row: &[Cell], pattern: &Pattern) -> bool {
-        for &(column, slot) in &pattern.binds {
-            self.slots[slot] = row[column];
+        match pattern.binds[..] {
+            [(column, slot)] => self.slots[slot] = row[column],
+            [(a, first), (b, second)] => (self.slots[first], self.slots[second]) = (row[a], row[b]),
+            ref binds => binds.iter().for_each(|&(column, slot)| self.slots[slot] = row[column]),
         }
         pattern.checks.iter().all(|&(column, slot)| self.slots[slot] == row[column])
     }
@@ -93,17 +96,40 @@ impl Join<'_> {
     /// Saves a call for the last step, which runs most often.
     #[inline(always)]
     fn next(&mut self, steps: &[Step]) -> bool {
-        if let [Step::Derive(head)] = steps { self.derive(head) } else { self.run(steps) }
+        match steps {
+            [Step::Derive(head)] => self.derive(head),
+            [Step::LookUp { relation, index, key, pattern }, rest @ ..] => {
+                self.look_up(&self.around.relations[*relation].indexes[*index], key, pattern, rest)
+            }
+            _ => self.run(steps),
+        }
+    }
+
+    #[inline(never)]
+    fn look_up(&mut self, index: &Index, key: &[Slot], pattern: &Pattern, rest: &[Step]) -> bool {
+        let rows = index.rows(&self.slots, key);
+        // The innermost loop of most rules: each row gives one column of a binary fact, and the other is known.
+        if let ([Step::Derive(head)], &[(column, slot)], []) = (rest, &pattern.binds[..], &pattern.checks[..])
+            && let &[first, second] = &head[..]
+            && self.derived.len() < self.around.plenty
+        {
+            let (known, start) = ([self.slots[first], self.slots[second]], self.derived.len());
+            for row in rows {
+                let value = |own, known| if own == slot { row[column] } else { known };
+                self.derived.extend([value(first, known[0]), value(second, known[1])]);
+            }
+            let before = self.visited;
+            self.visited += (self.derived.len() - start) / 2;
+            return before / POLL != self.visited / POLL && self.poll();
+        }
+        self.each(rows, pattern, rest)
     }
 
     fn run(&mut self, steps: &[Step]) -> bool {
         let Some((step, rest)) = steps.split_first() else { return false };
         let (relations, pool) = (self.around.relations, self.around.pool);
         let holds = match step {
-            Step::LookUp { relation, index, key, pattern } => {
-                let rows = relations[*relation].indexes[*index].rows(&self.slots, key);
-                return self.each(rows, pattern, rest);
-            }
+            Step::LookUp { .. } => return self.next(steps),
             Step::Scan(relation, pattern) => {
                 let Relation { rows, shape, .. } = &relations[*relation];
                 return rows.blocks.iter().any(|block| self.each(block.chunks_exact(shape.width), pattern, rest));
@@ -124,6 +150,7 @@ impl Join<'_> {
                 self.slots[*slot] = pool.compound(*name, &parts);
                 true
             }
+            Step::Is(value, pattern) if let Some(small) = self.small_value(value) => self.matches(&[small], pattern),
             Step::Is(value, pattern) => match self.evaluate(value) {
                 Ok(number) => self.matches(&[pool.number(&number)], pattern),
                 Err(error) => return self.raise(error),
@@ -141,6 +168,19 @@ impl Join<'_> {
             },
         };
         if holds { self.next(rest) } else { self.halt.is_some() }
+    }
+
+    /// The usual sum or difference of two small integers.
+    #[inline(always)]
+    fn small_value(&self, expression: &Expression<Slot>) -> Option<Cell> {
+        let Expression::Apply(function, operands) = expression else { return None };
+        let [Expression::Leaf(a), Expression::Leaf(b)] = operands[..] else { return None };
+        let (a, b) = (self.slots[a].as_small()?, self.slots[b].as_small()?);
+        match function.name() {
+            Atom::PLUS => Cell::try_small(a + b),
+            Atom::MINUS => Cell::try_small(a - b),
+            _ => None,
+        }
     }
 
     #[inline(always)]
@@ -173,7 +213,11 @@ impl Join<'_> {
     #[inline(always)]
     fn derive(&mut self, head: &[Slot]) -> bool {
         let start = self.derived.len();
-        self.derived.extend(head.iter().map(|&slot| self.slots[slot]));
+        match *head {
+            [a, b] => self.derived.extend([self.slots[a], self.slots[b]]),
+            [a, b, c] => self.derived.extend([self.slots[a], self.slots[b], self.slots[c]]),
+            _ => self.derived.extend(head.iter().map(|&slot| self.slots[slot])),
+        }
         if start >= self.around.plenty * head.len() {
             self.drop_duplicate(start);
         }

@@ -5,7 +5,7 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use super::pool::Pool;
 use super::rules::Best;
-use super::workers::{copy_row, hash, shard_of, within_shard};
+use super::workers::{Dealt, copy_row, hash, shard_of, within_shard};
 use crate::term::Cell;
 
 /// A reference, which no value is.
@@ -38,8 +38,23 @@ impl Shape {
         match (self.best, row) {
             (None, &[a, b]) => hash([a, b].into_iter()),
             (None, _) => hash(row.iter().copied()),
+            (Some(Best { column: 2, .. }), &[a, b, _]) => hash([a, b].into_iter()),
             (Some(best), _) => hash(row[..best.column].iter().chain(&row[best.column + 1..]).copied()),
         }
+    }
+
+    pub fn deal(self, rows: &[Cell]) -> Dealt {
+        self.specialised(
+            #[inline(always)]
+            |shape| {
+                Dealt::new(
+                    rows,
+                    shape.width,
+                    #[inline(always)]
+                    |row| shape.hash(row),
+                )
+            },
+        )
     }
 
     #[inline(always)]
@@ -51,8 +66,11 @@ impl Shape {
     /// Whether a row belongs in the slot that its key leads to.
     #[inline(always)]
     fn replaces(self, row: &[Cell], slot: &[Cell], pool: &Pool) -> bool {
-        slot[0] == EMPTY
-            || self.best.is_some_and(|best| pool.compare(row[best.column], slot[best.column]) == best.keeps)
+        let Some(Best { column, keeps }) = self.best.filter(|_| slot[0] != EMPTY) else { return slot[0] == EMPTY };
+        match (row[column].as_small(), slot[column].as_small()) {
+            (Some(new), Some(old)) => new.cmp(&old) == keeps,
+            _ => pool.compare(row[column], slot[column]) == keeps,
+        }
     }
 }
 
@@ -170,8 +188,9 @@ impl Set {
                     }
                     let (row, hash) = (&row[..shape.width], shape.hash(row));
                     let set = &shards[shard_of(hash, shards.len())];
-                    if set.slots[set.place(shape, row, hash)..][..shape.width] == *row {
-                        kept.extend_from_slice(row);
+                    let slot = &set.slots[set.place(shape, row, hash)..][..shape.width];
+                    if (0..shape.width).all(|column| slot[column] == row[column]) {
+                        kept.extend(row.iter().copied());
                     }
                 }
             },

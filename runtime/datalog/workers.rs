@@ -108,10 +108,13 @@ pub struct Dealt {
 }
 
 impl Dealt {
+    #[inline(always)]
     pub fn new(source: &[Cell], width: usize, hash: impl Fn(&[Cell]) -> u64) -> Dealt {
-        let shards: Vec<u8> = source.chunks_exact(width).map(|row| shard_of(hash(row), SHARDS) as u8).collect();
-        let mut starts = [0; SHARDS + 1];
-        shards.iter().for_each(|&shard| starts[usize::from(shard) + 1] += 1);
+        let (mut shards, mut starts) = (vec![0; source.len() / width], [0; SHARDS + 1]);
+        for (row, shard) in source.chunks_exact(width).zip(&mut shards) {
+            *shard = shard_of(hash(row), SHARDS) as u8;
+            starts[usize::from(*shard) + 1] += 1;
+        }
         (0..SHARDS).for_each(|shard| starts[shard + 1] += starts[shard]);
         let (mut rows, mut next) = (vec![Cell::NIL; source.len()], starts);
         for (row, &shard) in source.chunks_exact(width).zip(&shards) {
@@ -134,8 +137,17 @@ impl Dealt {
 
     /// The marked rows, in the order that they came in.
     pub fn gather(self, marks: Vec<AtomicBool>) -> Vec<Cell> {
+        match self.width {
+            2 => self.gather_rows(2, marks),
+            3 => self.gather_rows(3, marks),
+            width => self.gather_rows(width, marks),
+        }
+    }
+
+    #[inline(always)]
+    fn gather_rows(self, width: usize, marks: Vec<AtomicBool>) -> Vec<Cell> {
         let marks: Vec<bool> = marks.into_iter().map(AtomicBool::into_inner).collect();
-        let (width, count) = (self.width, marks.iter().filter(|&&mark| mark).count());
+        let count = marks.iter().filter(|&&mark| mark).count();
         // Every row is copied, and the next overwrites it if it is not marked: no branch to mispredict.
         let (mut kept, mut end, mut next) = (vec![Cell::NIL; (count + 1) * width], 0, self.starts);
         for &shard in &self.shards {

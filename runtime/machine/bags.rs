@@ -111,6 +111,12 @@ impl Machine {
     }
 
     fn add_to_sum(&mut self, bag: usize, number: Number) -> Result<(), Error> {
+        if let (Number::Int(sum), &Number::Int(term)) = (&mut self.bags[bag].sum, &number)
+            && let Some(total) = sum.checked_add(term)
+        {
+            *sum = total;
+            return Ok(());
+        }
         self.bags[bag].sum = self.apply(Functor::new(Atom::PLUS, 2), &[self.bags[bag].sum.clone(), number])?;
         Ok(())
     }

@@ -31,7 +31,9 @@ pub fn small(cell: Cell) -> i64 {
 }
 
 pub fn is_range(alternative: Pc) -> bool {
-    [&emulator::NEXT_INTEGER, &emulator::NEXT_CELL, &emulator::NEXT_CLAUSE].iter().any(|stub| stub.pc() == alternative)
+    [&emulator::NEXT_INTEGER, &emulator::NEXT_ANSWER, &emulator::NEXT_CELL, &emulator::NEXT_CLAUSE]
+        .iter()
+        .any(|stub| stub.pc() == alternative)
 }
 
 fn continues(suffix: Cell) -> bool {
@@ -134,7 +136,7 @@ impl Machine {
         }
         // The owner has run out of its own alternatives sooner if a thief takes more than half.
         let point = Some(next + count.min((end - next + 1) / 2)).filter(|&point| point < end)?;
-        if alternative == emulator::NEXT_INTEGER.pc() {
+        if alternative != emulator::NEXT_CELL.pc() {
             return Some(point);
         }
         let saved = self.saved(self.b);

@@ -144,6 +144,17 @@ impl Draft {
     /// Copies the clause into `block`, in the layout that [`Clause::new`] takes.
     pub fn flatten(&self, store: &mut impl Store, block: &mut TermBuf) -> Result<(), Error> {
         let arity = self.functor.arity();
+        block.0.clear();
+        // Most asserted clauses are facts of constants, which need no copier.
+        if self.body == Cell::TRUE {
+            block.0.push(Functor::new(self.functor.name(), arity + 1).cell());
+            let arguments = store.arguments(self.head).iter().map(|&argument| store.deref(argument));
+            block.0.extend(arguments.take_while(|argument| !argument.is_pointer()));
+            if block.0.len() == arity + 1 {
+                block.0.push(Cell::TRUE);
+                return Ok(());
+            }
+        }
         let at = store.allocate(arity + 2);
         let from = self.head.index() + usize::from(self.head.tag() == Tag::Struct);
         let cells = store.cells_mut();

@@ -120,12 +120,9 @@ fill(Table, _) :-
         fail
     ).
 
-% between/3 lets workers share the answers. Id is in the environment itself, where abolishing looks for it.
 answer(Table, Values) :-
-    (   '$table_last'(Table, Last)
-    ->  Id is Table,
-        between(0, Last, Number),
-        '$table_answer'(Id, Number, Values)
+    (   '$table_last'(Table, _)
+    ->  '$table_answer'(Table, Values)
     ;   '$table_wait'(Table, Values)
     ).
 

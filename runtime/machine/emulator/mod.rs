@@ -128,6 +128,7 @@ stubs! {
     DEAD = 0b11, discard;
     CLEAN_UP = 1, |r: Registers| r.slowly(Machine::clean_up_after_failure);
     NEXT_INTEGER = 1, next_integer;
+    NEXT_ANSWER = 1, |r: Registers| r.slowly(Machine::next_answer);
     NEXT_CELL = 1, |r: Registers| r.slowly(Machine::next_cell);
     NEXT_CLAUSE = 1, |r: Registers| r.slowly(Machine::next_clause);
 }

@@ -14,7 +14,8 @@ use std::sync::atomic::{AtomicI64, Ordering::Relaxed};
 
 use hashbrown::{DefaultHashBuilder, HashSet, HashTable};
 
-use super::{Level, Machine};
+use super::ranges::{END, NEXT, TAKEN, range, small};
+use super::{Level, Machine, emulator};
 use crate::program::{PredicateRef, Rows, Table};
 use crate::term::spelled::{spell, unspell};
 use crate::term::{Atom, Cell, Error, Functor, Outcome, Store, Tag, Terms, atom};
@@ -318,20 +319,26 @@ impl Machine {
         Some(unified)
     }
 
-    #[inline]
+    #[inline(always)]
     fn unify_answer(&mut self, row: &[Cell], variables: Cell) -> bool {
         let (count, first) = (self.arguments(variables).len(), variables.index() + 1);
         if row.len() == count
             && row.iter().all(|cell| !cell.is_var() && cell.as_functor().is_none() && !cell.is_header())
         {
-            return (0..count).all(|i| self.unify_unchecked(self.cells()[first + i], row[i]));
+            return row.iter().enumerate().all(|(i, &value)| {
+                let argument = self.follow(self.cells()[first + i]);
+                if argument.is_var() {
+                    self.bind(argument, value);
+                }
+                argument.is_var() || argument == value
+            });
         }
         let built = unspell(self, row, count);
         (0..count).all(|i| self.unify_unchecked(self.cells()[first + i], self.cells()[built + i]))
     }
 
     /// Looks at a completed table.
-    #[inline]
+    #[inline(always)]
     fn reading<T>(&mut self, id: Cell, read: impl FnOnce(&mut Machine, &Table) -> T) -> Option<T> {
         let table =
             self.tabling.recent.take().filter(|table| table.id == id).or_else(|| self.world.tables.named(id))?;
@@ -349,11 +356,34 @@ impl Machine {
         self.tabling.position(id).is_some_and(|at| self.tabling.tables[at].answers.count() > 0)
     }
 
-    pub fn give_answer(&mut self, id: Cell, number: usize, variables: Cell) -> bool {
-        let give = |m: &mut Machine, table: &Table| {
-            number < table.answers.count() && m.unify_answer(table.answers.get(number), variables)
-        };
-        self.reading(id, give).unwrap_or(false)
+    /// Gives each answer of a completed table in turn. Abolishing finds the id in the choicepoint.
+    pub fn enumerate_answers(&mut self, id: Cell, variables: Cell) -> bool {
+        let count = self.answer_count(id).unwrap_or(0);
+        if count > 1 {
+            let [next, end, taken, share] = range(1, count as i64);
+            self.push_choice(0, &[id, variables, next, end, taken, share], emulator::NEXT_ANSWER.pc(), 0);
+        }
+        count > 0 && self.give_answer(id, 0, variables)
+    }
+
+    #[inline(always)]
+    pub(super) fn next_answer(&mut self) {
+        if !self.tick_retry() {
+            return;
+        }
+        let (id, variables) = (self.saved(self.b)[0], self.saved(self.b)[1]);
+        let range = self.range_of(self.b);
+        let number = small(range[NEXT]);
+        (range[NEXT], range[TAKEN].0) = (Cell::small(number + 1), range[TAKEN].0 + 8);
+        if range[NEXT] == range[END] {
+            self.pop_choice();
+        }
+        self.conclude(|m| m.give_answer(id, number as usize, variables));
+    }
+
+    #[inline(always)]
+    fn give_answer(&mut self, id: Cell, number: usize, variables: Cell) -> bool {
+        self.reading(id, |m, table| m.unify_answer(table.answers.get(number), variables)).unwrap_or(false)
     }
 
     /// Each completed table, as `Id-(Module:Goal)`.
