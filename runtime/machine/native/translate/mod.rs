@@ -30,7 +30,7 @@ use super::liveness::Places;
 use super::sites::{Address, Op, Seen, Site, failure};
 use super::units::Plan;
 use crate::machine::stacks::{FIXED, LINKS};
-use crate::term::Cell;
+use crate::term::{Cell, atom};
 use builder::*;
 use state::{Kind, State, Term};
 
@@ -165,10 +165,23 @@ impl<'a> Translator<'a> {
         if self.is_reached(address) && self.entries.iter().all(|site| site.address != address) {
             let site = self.plan.sites[&address].0;
             // A read stream has a register that only the emulator keeps.
-            if !matches!(site.op, Op::Table | Op::Do(I::Load { .. } | I::LoadPair(_) | I::Match { .. }, _)) {
+            if !matches!(site.op, Op::Table | Op::Do(I::Load { .. } | I::LoadPair(_) | I::Match { .. }, _))
+                && !self.leaves_at_once(site)
+            {
                 self.entries.push(site);
             }
         }
+    }
+
+    /// Entering and leaving costs more than emulating a few moves.
+    fn leaves_at_once(&self, start: &'static Site) -> bool {
+        let sites = std::iter::successors(Some(start), |site| self.plan.sites.get(&site.next).map(|next| next.0));
+        let is_slight = |site: &&Site| matches!(site.op, Op::Do(I::Move { .. } | I::MovePair(_) | I::Wake(_), _));
+        sites.take(5).find(|site| !is_slight(site)).is_some_and(|site| match site.op {
+            Op::Do(I::Call { .. } | I::Execute { .. }, _) => !self.plan.calls.contains_key(&site.address),
+            Op::Do(I::Inline { builtin, .. }, _) => builtin.name() == atom!("$bag_add"),
+            _ => false,
+        })
     }
 
     fn seen(&self, operand: usize) -> Seen {
