@@ -186,8 +186,9 @@ impl<'a> Model<'a> {
 fn own_predicates(world: &World) -> Vec<PredicateRef> {
     let mut predicates = world.program.all_predicates();
     predicates.retain(|predicate| {
+        let is_made = predicate.is(Property::Auxiliary) || predicate.is(Property::Twin);
         predicate.is(Property::Defined)
-            && !(predicate.is(Property::Auxiliary) || predicate.is(Property::Twin))
+            && !is_made
             && !world.program.is_library(predicate.module)
             && !predicate.module.text().starts_with('$')
     });
