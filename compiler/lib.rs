@@ -1,5 +1,6 @@
 //! Text to terms to WAM code. Nothing here knows of machines or threads.
 
+pub mod listing;
 pub mod passes;
 pub mod syntax;
 pub mod term;

@@ -149,6 +149,10 @@ impl TypeTest {
         (TypeTest::Compound, "compound"),
         (TypeTest::Callable, "callable"),
     ];
+
+    pub fn name(self) -> &'static str {
+        TypeTest::ALL[self as usize].1
+    }
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
@@ -372,6 +376,20 @@ pub enum Probe {
 pub enum Guard {
     Compare(Relation, Probe, Probe),
     Test(TypeTest, u32),
+}
+
+impl Guard {
+    /// The positions of the arguments that it looks at.
+    pub fn arguments(self) -> impl Iterator<Item = usize> {
+        let probes = match self {
+            Guard::Compare(_, left, right) => [left, right],
+            Guard::Test(_, argument) => [Probe::Argument(argument); 2],
+        };
+        probes.into_iter().filter_map(|probe| match probe {
+            Probe::Constant(_) => None,
+            Probe::Argument(number) | Probe::Inside(number, ..) => Some(number as usize),
+        })
+    }
 }
 
 /// Where a step of clause selection leads.

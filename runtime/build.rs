@@ -4,8 +4,9 @@ use std::fmt::Write;
 use std::path::{Path, PathBuf};
 use std::{env, fs};
 
-/// These are left out of the index, and so are not autoloaded: rival solvers export the same names, such as `{}/1`.
-const IMPORTED_ONLY: &[&str] = &["clp/"];
+/// These are left out of the index, and so are not autoloaded. Rival solvers export the same names, such as `{}/1`,
+/// and the parts of the interpreters are no public predicates.
+const IMPORTED_ONLY: &[&str] = &["clp/", "system/search/"];
 
 fn main() {
     choose_dispatch();

@@ -10,7 +10,7 @@ pub use crate::machine::{AnswerFormat, AnswerSink, Answers, Ending, Engine, Poli
 use crate::machine::{Machine, Native, Outlet};
 use crate::parallel::{self, Observer, Plan};
 pub use crate::parallel::{Activity, Gauge, Obstacle, Reading, Statistics, Timeline, WorkerStatistics};
-use crate::program::{Settings, World};
+use crate::program::{PredicateRef, Settings, World};
 use crate::term::{Cell, TermBuf};
 
 pub struct Options {
@@ -92,6 +92,11 @@ impl Session {
     /// Ends what [`start_profile`] began. Returns names with their samples, the most first.
     pub fn finish_profile(&self) -> Vec<(String, u64)> {
         self.machine.as_ref().expect("the last query has ended").finish_profile()
+    }
+
+    /// A predicate's code, index and analysis, as text.
+    pub fn listing(&mut self, predicate: PredicateRef) -> String {
+        self.machine.as_mut().expect("the last query has ended").listing(predicate)
     }
 
     pub fn world(&self) -> &Arc<World> {

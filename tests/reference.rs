@@ -114,7 +114,8 @@ fn every_library_file_loads_and_defines_exactly_the_exports_in_the_index() {
         let real: BTreeSet<_> = exports.iter().map(|export| (export.name().text(), export.arity())).collect();
         let indexed = library_exports().filter(|export| export.2 == file).map(|(name, arity, _)| (name, arity));
         let indexed: BTreeSet<_> = indexed.collect();
-        let is_imported_only = indexed.is_empty() && file.starts_with("clp/");
+        let is_imported_only =
+            indexed.is_empty() && ["clp/", "system/search/"].iter().any(|folder| file.starts_with(folder));
         assert!(is_imported_only || indexed == real, "{file}: {indexed:?} is not {real:?}");
     }
 }

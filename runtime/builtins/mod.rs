@@ -27,6 +27,7 @@ mod arithmetic;
 pub mod attributes;
 mod control;
 mod database;
+mod debugging;
 mod declarations;
 mod flags;
 pub mod format;
@@ -76,6 +77,7 @@ const FAMILIES: &[fn(&mut Registry)] = &[
     attributes::register,
     control::register,
     database::register,
+    debugging::register,
     declarations::register,
     crate::fd::register,
     flags::register,

@@ -118,7 +118,9 @@ fn definition(m: &mut Machine) -> Outcome {
         _ => match defined.or_else(|| program.autoload(functor)) {
             None => return Ok(false),
             Some(own) if program.is_library(own.module) => (own.module, "library"),
-            Some(own) if own.is(Property::Matching) || own.is(Property::Andorra) => (own.module, "special"),
+            Some(own) if [Property::Matching, Property::Andorra, Property::Tabled].iter().any(|&it| own.is(it)) => {
+                (own.module, "special")
+            }
             Some(own) => (own.module, "clauses"),
         },
     };

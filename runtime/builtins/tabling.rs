@@ -103,7 +103,7 @@ fn find(m: &mut Machine) -> Outcome {
 
 fn run_clauses(m: &mut Machine) -> Outcome {
     let predicate = named(m)?;
-    m.call_untabled(predicate, m.args::<2>()[1]);
+    m.call_own_clauses(predicate, m.args::<2>()[1]);
     Ok(true)
 }
 

@@ -31,8 +31,9 @@ debug :-
     set_prolog_flag(debug, true).
 
 %!  nodebug
-%   Clears the flag `debug`.
+%   Clears the flag `debug`, and stops the tracer.
 nodebug :-
+    '$stop_debugging',
     set_prolog_flag(debug, false).
 
 %!  fileerrors(-Old, +New)

@@ -88,7 +88,7 @@ impl Machine {
     }
 
     #[inline(always)]
-    fn note_clauses_read(&mut self, predicate: PredicateRef) -> Result<(), Error> {
+    pub fn note_clauses_read(&mut self, predicate: PredicateRef) -> Result<(), Error> {
         if self.is_root() || !predicate.is(Property::Dynamic) {
             return Ok(());
         }

@@ -102,7 +102,7 @@ impl<'a> Encoder<'a> {
         for (at, label) in self.uses {
             words[at] = AtomicU64::new(&raw const words[self.labels[&label]] as Word);
         }
-        Code { words, data: self.data }
+        Code { words, data: self.data, allocates_at: None }
     }
 
     pub fn builtin(mut self, builtin: &'static Builtin, module: Atom) -> Code {
@@ -132,10 +132,12 @@ impl<'a> Encoder<'a> {
             self.instruction(instruction);
             (if let I::Else(label, ..) = instruction { self.labels[label] } else { start }) as u32
         };
-        let starts = code.iter().map(encode).collect();
+        let starts: Vec<u32> = code.iter().map(encode).collect();
+        let allocates_at =
+            code.iter().position(|instruction| matches!(instruction, I::Allocate(_))).map(|at| starts[at]);
         // A continuation after the last call must still lie inside the block.
         self.words.push(0);
-        (self.finish(), starts)
+        (Code { allocates_at, ..self.finish() }, starts)
     }
 
     fn instruction(&mut self, instruction: &I) {
@@ -253,7 +255,11 @@ impl<'a> Encoder<'a> {
                 self.put_slots(live);
             }
             I::Execute { target: Target::Predicate(module, functor), deallocate, .. } => {
-                self.put(pick!(execute, deallocate => [true false]), &[self.predicate(module, functor)]);
+                let handler = match self.program.enters_system(self.program.predicate(module, functor)) {
+                    true => pick!(execute_noted, deallocate => [true false]),
+                    false => pick!(execute, deallocate => [true false]),
+                };
+                self.put(handler, &[self.predicate(module, functor)]);
             }
             I::Execute { target: Target::Closure(module), arity, deallocate, .. } => {
                 self.put(

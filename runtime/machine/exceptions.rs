@@ -30,6 +30,7 @@ impl Machine {
                 };
                 let world = self.world.clone();
                 let ball = error.to_term(self, |text| world.atoms.intern(text)).expect("the other faults have terms");
+                self.note_raise(step);
                 self.throw(ball);
             }
         }
@@ -58,6 +59,7 @@ impl Machine {
         let mut block = TermBuf::default();
         let attributes = if self.store_is_open() { Attributes::Drop } else { Attributes::Keep };
         let ball = self.copy_out(self.x[0], &mut block, attributes);
+        self.note_throw(&block);
         let signal = block.matches(ball, atom!("unwind")).and_then(|[name]| Signal::named(name.as_atom()?));
         let ends_trial = self.world.fence.is_trial() && block.matches::<1>(ball, atom!("$inference_limit")).is_some();
         if ends_trial {
@@ -69,6 +71,7 @@ impl Machine {
         loop {
             let catcher = self.active(emulator::CATCH.pc()).next();
             if let (None, Some(floor)) = (catcher, self.speculation.floor) {
+                self.hold_backtrace(&block);
                 self.prune_joins(floor, Cause::Throw);
                 self.x[0] = ball.shifted(self.append(&block.0));
                 return self.halt_with(Stop::Parked(Cause::Throw));
@@ -84,6 +87,7 @@ impl Machine {
                 // The ball is thrown again from inside the next goal that is still running.
                 let outer = running.next().map_or(target, |outer| outer.max(target));
                 drop(running);
+                self.hold_backtrace(&block);
                 self.abandon(cleanup);
                 let handler = self.pop_cleanup();
                 (self.e, self.cp) = (self.choice(outer).e, self.choice(outer).cp);

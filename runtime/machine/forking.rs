@@ -144,7 +144,7 @@ impl Machine {
         self.speculation = Speculation { epoch: Some(epoch), ..speculation };
         self.wakes.clear();
         self.limits.alarms.clear();
-        self.andorra.branches = 0;
+        (self.andorra.branches, self.last_call) = (0, owner.last_call);
         (self.settings, self.outlet, self.stop) = (owner.settings, owner.outlet.clone(), None);
         (self.clock_base, self.fuel, self.inference_offset) = (owner.clock(), 0, -owner.clock());
     }

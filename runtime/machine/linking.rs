@@ -51,7 +51,7 @@ impl Surroundings for Around<'_> {
     }
 }
 
-fn source(predicate: PredicateRef, clause: Clause) -> ClauseSource<'static> {
+pub(super) fn source(predicate: PredicateRef, clause: Clause) -> ClauseSource<'static> {
     let matching = clause.kind() == ClauseKind::Matching;
     ClauseSource {
         module: predicate.module,
@@ -60,6 +60,10 @@ fn source(predicate: PredicateRef, clause: Clause) -> ClauseSource<'static> {
         body: clause.body(),
         matching,
     }
+}
+
+pub(super) fn runs_from_table(predicate: PredicateRef) -> bool {
+    predicate.is(Property::Dynamic) || (predicate.clauses.count() > MOST_CLAUSES && !predicate.is(Property::Matching))
 }
 
 /// The form that a user's call has, once the Andorra rule is in use, if its goal must keep Prolog's order.
@@ -169,28 +173,31 @@ impl Machine {
     }
 
     fn own_entry(&self, predicate: PredicateRef) -> Pc {
-        let clauses = self.select(predicate);
-        if !predicate.is(Property::Tabled) {
+        let (clauses, program) = (self.select(predicate), &self.world.program);
+        predicate.own_clauses.store(clauses.cast_mut(), Relaxed);
+        let driver = if predicate.is(Property::Tabled) {
+            if predicate.declarations().modes.is_some() { atom!("$moded") } else { atom!("$tabled") }
+        } else if program.is_traced() && !predicate.is(Property::Auxiliary) && !program.is_library(predicate.module) {
+            atom!("$traced")
+        } else {
             return clauses;
-        }
-        predicate.untabled.store(clauses.cast_mut(), Relaxed);
-        let driver = if predicate.declarations().modes.is_some() { atom!("$moded") } else { atom!("$tabled") };
-        self.world.program.keep_code(predicate, self.hand_over(predicate, driver))
+        };
+        program.keep_code(predicate, self.hand_over(predicate, driver))
     }
 
-    /// Ends a built-in by running a predicate's clauses on a goal, whether or not it is tabled.
-    pub fn call_untabled(&mut self, predicate: PredicateRef, goal: Cell) {
-        let entry =
-            predicate.linked_entry().or_else(|| self.link(predicate)).filter(|_| predicate.is(Property::Tabled));
+    /// Ends a built-in by running a predicate's clauses on a goal, even if it is tabled or traced.
+    pub fn call_own_clauses(&mut self, predicate: PredicateRef, goal: Cell) {
+        let entry = predicate.linked_entry().or_else(|| self.link(predicate));
+        let entry = entry.filter(|_| predicate.is(Property::Defined));
         self.spread_arguments(goal);
-        (self.b0, self.pc) = (self.b, entry.map_or(predicate.entry(), |_| predicate.untabled.load(Relaxed)));
+        (self.b0, self.pc) = (self.b, entry.map_or(predicate.entry(), |_| predicate.own_clauses.load(Relaxed)));
     }
 
     /// The code that chooses among a predicate's own clauses.
     fn select(&self, predicate: PredicateRef) -> Pc {
         let matching = predicate.is(Property::Matching);
         let program = &self.world.program;
-        if predicate.is(Property::Dynamic) || (predicate.clauses.count() > MOST_CLAUSES && !matching) {
+        if runs_from_table(predicate) {
             return program.keep_code(predicate, self.encoder().selection(predicate, &[], Next::Table, &[]).0);
         }
         let clauses: Vec<Clause> = predicate.clauses.living().collect();
@@ -245,29 +252,34 @@ impl Machine {
         let program = &self.world.program;
         let _guard = program.lock();
         clause.code().unwrap_or_else(|| {
-            let is_static = !predicate.is(Property::Dynamic);
-            if is_static {
-                clause.cells().iter().for_each(pin_name);
-            }
-            let checks_occurrences = self.world.flags.settings().occurs_check != OccursCheck::Off;
-            let (mut source, mut terms) = (source(predicate, clause), TermBuf::default());
-            let is_twin = predicate.is(Property::Twin);
-            if is_twin || (program.uses_andorra() && !source.matching && !program.is_library(predicate.module)) {
-                terms.0.extend(source.cells);
-                let (module, is_forced) = (predicate.module, predicate.is(Property::Andorra));
-                let mut rewriter =
-                    Rewriter { store: &mut terms, module, twins: program, is_forced, seen: Some(Default::default()) };
-                source.arguments.iter().for_each(|&argument| rewriter.note_variables(argument));
-                source.body = if is_twin { rewriter.twin_body(source.body) } else { rewriter.regions(source.body, 0) };
-                source.cells = &terms.0;
-            }
-            let instructions = compile_clause(source, &Around { program, checks_occurrences, is_static });
+            let instructions = self.instructions(predicate, clause);
             let (code, starts) = self.encoder().clause(&instructions);
             let code = Arc::new(code);
-            if is_static {
+            if !predicate.is(Property::Dynamic) {
                 self.register(Block { predicate, code: code.clone(), source: Source::Clause(instructions), starts });
             }
             clause.set_code(code)
         })
+    }
+
+    pub(super) fn instructions(&self, predicate: PredicateRef, clause: Clause) -> Vec<Instruction> {
+        let program = &self.world.program;
+        let is_static = !predicate.is(Property::Dynamic);
+        if is_static {
+            clause.cells().iter().for_each(pin_name);
+        }
+        let checks_occurrences = self.world.flags.settings().occurs_check != OccursCheck::Off;
+        let (mut source, mut terms) = (source(predicate, clause), TermBuf::default());
+        let is_twin = predicate.is(Property::Twin);
+        if is_twin || (program.uses_andorra() && !source.matching && !program.is_library(predicate.module)) {
+            terms.0.extend(source.cells);
+            let (module, is_forced) = (predicate.module, predicate.is(Property::Andorra));
+            let mut rewriter =
+                Rewriter { store: &mut terms, module, twins: program, is_forced, seen: Some(Default::default()) };
+            source.arguments.iter().for_each(|&argument| rewriter.note_variables(argument));
+            source.body = if is_twin { rewriter.twin_body(source.body) } else { rewriter.regions(source.body, 0) };
+            source.cells = &terms.0;
+        }
+        compile_clause(source, &Around { program, checks_occurrences, is_static })
     }
 }

@@ -6,6 +6,7 @@
 
 mod andorra;
 mod arithmetic;
+mod backtrace;
 mod bags;
 mod calling;
 mod clauses;
@@ -20,6 +21,7 @@ mod forking;
 mod goals;
 mod interface;
 mod linking;
+mod listing;
 mod log;
 mod mutation;
 mod native;
@@ -141,6 +143,8 @@ pub struct Machine {
     /// The choicepoints that have a clean-up handler, oldest first.
     cleanups: Vec<Level>,
     bags: Vec<bags::Bag>,
+    last_call: backtrace::LastCall,
+    backtrace: backtrace::Backtrace,
     collector: collector::State,
     andorra: andorra::State,
     tabling: tabling::Evaluation,
@@ -198,6 +202,8 @@ impl Machine {
             settings_are_stale: false,
             cleanups: Vec::new(),
             bags: Vec::new(),
+            last_call: backtrace::LastCall::default(),
+            backtrace: backtrace::Backtrace::default(),
             collector: collector::State::default(),
             andorra: andorra::State::default(),
             tabling: tabling::Evaluation::default(),

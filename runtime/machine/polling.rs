@@ -167,8 +167,7 @@ impl Machine {
         let program = &self.world.program;
         let (predicate, source) =
             program.locate(pc as usize).filter(|(predicate, _)| !program.is_library(predicate.module))?;
-        let file = |file: Atom| file.text().rsplit(['/', '\\']).next().unwrap_or_default();
-        let place = source.map_or_else(String::new, |source| format!(" ({}:{})", file(source.file), source.line));
+        let place = source.map_or_else(String::new, |source| format!(" ({source})"));
         Some(format!("{:?}{place}", predicate.functor)).filter(|_| predicate.clauses.count() > 0)
     }
 

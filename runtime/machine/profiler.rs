@@ -96,14 +96,7 @@ pub fn start_profile() -> io::Result<()> {
 fn name(predicate: PredicateRef) -> String {
     match predicate.clauses.living().next().and_then(|clause| clause.source()) {
         _ if predicate.is(Property::Auxiliary) && !predicate.is(Property::Twin) => "(loops and lambdas)".into(),
-        Some(source) if predicate.module == Atom::USER => {
-            format!(
-                "{:?} ({}:{})",
-                predicate.functor,
-                source.file.text().rsplit('/').next().unwrap_or_default(),
-                source.line
-            )
-        }
+        Some(source) if predicate.module == Atom::USER => format!("{:?} ({source})", predicate.functor),
         _ if predicate.module == Atom::USER => format!("{:?}", predicate.functor),
         _ => format!("{}:{:?}", predicate.module, predicate.functor),
     }

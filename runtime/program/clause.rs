@@ -174,3 +174,10 @@ impl Clause {
         unsafe { alloc::dealloc(self.0.as_ptr().cast(), Clause::layout(self.cells().len())) }
     }
 }
+
+/// The file's name without its folder, and the line.
+impl std::fmt::Display for Source {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(f, "{}:{}", self.file.text().rsplit('/').next().unwrap_or_default(), self.line)
+    }
+}

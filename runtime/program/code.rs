@@ -13,6 +13,8 @@ pub struct Code {
     pub words: Box<[AtomicU64]>,
     /// Tables and terms that the words point to.
     pub data: Vec<Box<[Cell]>>,
+    /// The word at which a clause gets its environment.
+    pub allocates_at: Option<u32>,
 }
 
 impl Code {
@@ -23,6 +25,10 @@ impl Code {
 
     pub fn addresses(&self) -> Range<usize> {
         self.start() as usize..self.start() as usize + size_of_val(&*self.words)
+    }
+
+    pub fn has_environment_at(&self, address: usize) -> bool {
+        self.allocates_at.is_some_and(|word| address > self.start().wrapping_add(word as usize) as usize)
     }
 
     pub fn bytes(&self) -> usize {

@@ -4,7 +4,7 @@
 //! linking, so that an entry is never built from a definition that is half changed.
 
 use std::sync::Arc;
-use std::sync::atomic::{AtomicU64, AtomicUsize, Ordering::Relaxed};
+use std::sync::atomic::{AtomicBool, AtomicU64, AtomicUsize, Ordering::Relaxed};
 
 use hashbrown::HashMap;
 use parking_lot::{Mutex, ReentrantMutex, ReentrantMutexGuard, RwLock};
@@ -62,6 +62,8 @@ pub struct Program {
     pub sources: Mutex<Sources>,
     pub graveyard: Graveyard,
     pub andorra: super::twins::Andorra,
+    /// The entries of the program's predicates lead to the tracer.
+    is_traced: AtomicBool,
     /// For each continuation that a goal was sought at, its trampoline if it can have one.
     pub trampolines: Mutex<HashMap<usize, Option<usize>>>,
 }
@@ -89,6 +91,7 @@ impl Program {
             sources: Mutex::default(),
             graveyard: Graveyard::default(),
             andorra: Default::default(),
+            is_traced: AtomicBool::new(false),
             trampolines: Mutex::default(),
         };
         program.change_module(Atom::USER, |_| {});
@@ -220,6 +223,7 @@ impl Program {
         let _guard = self.lock();
         self.note_change(predicate, Change::Declared);
         arguments.iter().for_each(pin_name);
+        predicate.set(Property::Meta, true);
         predicate.declarations.lock().meta = Some(arguments.into());
         self.relink(predicate.functor);
     }
@@ -332,14 +336,34 @@ impl Program {
     /// The predicate, and if it can be told the clause, whose code holds an address. It is slow.
     pub fn locate(&self, address: usize) -> Option<(PredicateRef, Option<Source>)> {
         let first_source = |predicate: PredicateRef| predicate.clauses.living().next().and_then(Clause::source);
-        let holds = |code: &Code| code.addresses().contains(&address);
-        if let Some(&(predicate, _)) = self.code.lock().iter().find(|(_, code)| holds(code)) {
+        if let Some(&(predicate, _)) = self.code.lock().iter().find(|(_, code)| code.addresses().contains(&address)) {
             return Some((predicate, first_source(predicate)));
         }
-        self.all_predicates().into_iter().find_map(|predicate| {
-            let clause = predicate.clauses.living().take(4096).find(|clause| clause.code().is_some_and(holds))?;
-            Some((predicate, clause.source()))
-        })
+        self.locate_clause(address).map(|(predicate, clause)| (predicate, clause.source()))
+    }
+
+    pub fn locate_clause(&self, address: usize) -> Option<(PredicateRef, Clause)> {
+        let holds = |clause: &Clause| clause.code().is_some_and(|code| code.addresses().contains(&address));
+        let search = |predicate: PredicateRef| Some((predicate, predicate.clauses.living().take(4096).find(holds)?));
+        self.all_predicates().into_iter().find_map(search)
+    }
+
+    /// Whether a call of this name leads from the program to a built-in, the library or nothing.
+    pub fn enters_system(&self, name: PredicateRef) -> bool {
+        !self.is_library(name.module) && self.definition(name).is_none_or(|own| self.is_library(own.module))
+    }
+
+    pub fn is_traced(&self) -> bool {
+        self.is_traced.load(Relaxed)
+    }
+
+    /// The caller is a barrier.
+    pub fn set_traced(&self, is_traced: bool) {
+        let _guard = self.lock();
+        if self.is_traced.swap(is_traced, Relaxed) != is_traced {
+            self.overrun_journal();
+            self.all_predicates().into_iter().for_each(|predicate| self.unlink(predicate));
+        }
     }
 
     /// The number of a living clause's reference.

@@ -26,6 +26,8 @@ pub enum Property {
     /// Declared to run under the Andorra rule whatever the strategy.
     Andorra = 128,
     Tabled = 256,
+    /// It has a `meta_predicate` declaration.
+    Meta = 512,
 }
 
 #[derive(Clone, Default)]
@@ -42,8 +44,8 @@ pub struct Predicate {
     entry: AtomicPtr<Word>,
     /// Code that links the predicate. It is the entry until the first call and after each change.
     stub: [Word; 2],
-    /// Behind a tabled predicate's entry, the code that chooses among its clauses.
-    pub untabled: AtomicPtr<Word>,
+    /// Behind a tabled or traced predicate's entry, the code that chooses among its clauses.
+    pub own_clauses: AtomicPtr<Word>,
     pub module: Atom,
     pub functor: Functor,
     pub clauses: ClauseTable,
@@ -61,7 +63,7 @@ impl Predicate {
         let mut predicate = Box::new(Predicate {
             entry: AtomicPtr::default(),
             stub: [linker, 0],
-            untabled: AtomicPtr::default(),
+            own_clauses: AtomicPtr::default(),
             module: module.pin(),
             functor,
             clauses: ClauseTable::default(),

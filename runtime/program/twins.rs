@@ -58,6 +58,14 @@ impl Program {
         }
     }
 
+    /// The predicate that a twin was made from. Any other stands for itself.
+    pub fn original(&self, predicate: PredicateRef) -> PredicateRef {
+        let name = predicate.functor.name().text().strip_prefix('$').and_then(|name| name.rsplit_once('$'));
+        let functor = |(name, _)| Functor::new(Atom::new(name), predicate.functor.arity());
+        let original = name.filter(|_| predicate.is(Property::Twin)).map(functor);
+        original.map_or(predicate, |functor| self.predicate(predicate.module, functor))
+    }
+
     fn recall(&self, module: Atom, functor: Functor) -> Option<Option<Twin>> {
         self.andorra.known.lock().get(&functor)?.iter().find(|known| known.0 == module).map(|known| known.1)
     }
@@ -114,7 +122,7 @@ impl Program {
     }
 
     fn make_twin(&self, original: PredicateRef) {
-        let name = Atom::new(&format!("${}{}", original.functor.name(), self.andorra.made.fetch_add(1, Relaxed)));
+        let name = Atom::new(&format!("${}${}", original.functor.name(), self.andorra.made.fetch_add(1, Relaxed)));
         let twin = self.predicate(original.module, Functor::new(name, original.functor.arity()));
         self.declare(twin, Property::Auxiliary);
         self.declare(twin, Property::Twin);

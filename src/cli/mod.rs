@@ -7,6 +7,8 @@ mod answers;
 mod batch;
 mod bench;
 mod files;
+mod listing;
+mod markup;
 mod model;
 mod options;
 mod parts;
@@ -17,6 +19,8 @@ mod signals;
 mod solve;
 mod statistics;
 mod toplevel;
+mod trace;
+mod tree;
 
 use std::fmt::Display;
 use std::io::{self, Write};
@@ -54,6 +58,14 @@ enum Command {
     Merge(parts::Merge),
     /// Time a goal at several numbers of workers, and print the speedup
     Bench(bench::Arguments),
+    /// Print the four-port trace of a goal, with its answers
+    Trace(trace::Arguments),
+    /// Draw the search tree of a goal
+    Tree(tree::Search),
+    /// Draw the proof tree of each answer
+    Proof(tree::Proof),
+    /// Print the WAM code of predicates, with their indexes and what the analysis found
+    Listing(listing::Arguments),
 }
 
 /// The status that the process ends with. As an error, it skips the steps that remain.
@@ -91,6 +103,10 @@ pub fn main() -> ! {
         Some(Command::Work(arguments)) => parts::work(arguments),
         Some(Command::Merge(arguments)) => parts::merge(arguments),
         Some(Command::Bench(arguments)) => bench::main(arguments),
+        Some(Command::Trace(arguments)) => trace::main(arguments),
+        Some(Command::Tree(arguments)) => tree::search(arguments),
+        Some(Command::Proof(arguments)) => tree::proof(arguments),
+        Some(Command::Listing(arguments)) => listing::main(arguments),
         None => toplevel::main(line.toplevel),
     };
     screen::close();

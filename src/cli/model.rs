@@ -11,7 +11,7 @@ use orlog_runtime::term::{Atom, Cell, Functor, Store};
 
 use super::answers::{Destination, Format, bindings_of, is_shown};
 use super::files::spare_sources;
-use super::options::{Engine, Output, Sources};
+use super::options::{Engine, Output, Sources, Strategy};
 use super::runner::Runner;
 use super::{Exit, tell};
 
@@ -52,6 +52,7 @@ enum Stop {
 }
 
 fn model(runner: &mut Runner, arguments: &Arguments) -> Result<(), Exit> {
+    arguments.engine.strategy.require("model", &[Strategy::Prolog, Strategy::Andorra])?;
     spare_sources(&arguments.sources.inputs(), arguments.output.file.as_deref())?;
     // The program may change the working directory.
     let file = arguments.output.file.as_ref().map(|path| std::path::absolute(path).unwrap_or_else(|_| path.clone()));

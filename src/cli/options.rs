@@ -9,6 +9,7 @@ use orlog_runtime::io::Streams;
 use orlog_runtime::program::Settings;
 use orlog_runtime::session::{self, Options, Policy, Session};
 
+use super::Exit;
 use super::answers::Format;
 use crate::facts::FactSource;
 
@@ -72,6 +73,26 @@ pub enum Strategy {
     Prolog,
     /// Determinate goals first
     Andorra,
+    /// Iterative deepening: every answer, the shortest derivations first
+    Iterative,
+    /// Breadth first: the same answers, with less time and more memory
+    Breadth,
+}
+
+impl Strategy {
+    pub fn name(self) -> String {
+        clap::ValueEnum::to_possible_value(&self).expect("every strategy has a name").get_name().to_owned()
+    }
+
+    pub fn is_complete(self) -> bool {
+        matches!(self, Strategy::Iterative | Strategy::Breadth)
+    }
+
+    /// An error unless it is one of those that a command has.
+    pub fn require(self, command: &str, allowed: &[Strategy]) -> Result<(), Exit> {
+        let refuse = || Exit::ERROR.because(format_args!("{command} has no --strategy {}", self.name()));
+        allowed.contains(&self).then_some(()).ok_or_else(refuse)
+    }
 }
 
 #[derive(Clone, Copy, Default, clap::ValueEnum)]

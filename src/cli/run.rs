@@ -25,7 +25,7 @@ pub fn main(Arguments { sources, goals, profile, engine }: Arguments) -> Exit {
     Runner::drive(&engine, &sources.inputs(), sources.argv.clone(), |runner| {
         runner.start_profile(profile)?;
         runner.load_strictly(&sources)?;
-        runner.prove_all(&goals)?;
+        runner.run_all(&goals)?;
         runner.call(Goal::named("$run_main")).map(drop)
     })
 }

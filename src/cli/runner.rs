@@ -10,8 +10,8 @@ use std::time::{Duration, Instant};
 
 use orlog_compiler::syntax::{WriteOptions, write_term};
 use orlog_runtime::io::os_message;
-use orlog_runtime::program::World;
-use orlog_runtime::session::{Answers, Ending, Query, Session, Signal, Snapshot, start_profile};
+use orlog_runtime::program::{PredicateRef, World};
+use orlog_runtime::session::{Answers, Ending, Policy, Query, Session, Signal, Snapshot, start_profile};
 use orlog_runtime::term::{Atom, Cell, Error, Fault, Store, TermBuf, Terms};
 
 use super::files::{cannot_write, create, require_files, spare_sources};
@@ -52,6 +52,7 @@ pub struct Runner {
     deadline: Option<Instant>,
     pub totals: Totals,
     is_profiled: bool,
+    is_complete: bool,
     /// How many answers the last query delivered.
     pub answers: u64,
 }
@@ -99,7 +100,13 @@ impl Runner {
         }
         let watch = Watch::start(&session, deadline)
             .map_err(|error| Exit::ERROR.because(format_args!("cannot start: {}", os_message(&error))))?;
-        Ok(Runner { session, watch, progress: Progress::default(), deadline, totals, is_profiled: false, answers: 0 })
+        let (progress, is_complete) = (Progress::default(), engine.strategy.is_complete());
+        let mut runner =
+            Runner { session, watch, progress, deadline, totals, is_profiled: false, is_complete, answers: 0 };
+        if is_complete {
+            runner.set_flag("$strategy", &engine.strategy.name())?;
+        }
+        Ok(runner)
     }
 
     pub fn world(&self) -> &Arc<World> {
@@ -258,25 +265,62 @@ impl Runner {
         Ok((Goal { terms: read.terms, term }, bindings))
     }
 
-    /// Whether a goal has a solution.
+    /// The same, as a query that the strategy governs.
+    pub fn read_query(&mut self, text: &str) -> Result<(Goal, Cell), Exit> {
+        let (Goal { mut terms, term }, bindings) = self.read_goal(text)?;
+        if !self.is_complete {
+            return Ok((Goal { terms, term }, bindings));
+        }
+        let directed = terms.fresh_var();
+        let (direct, pair) =
+            (terms.compound(Atom::new("$directed"), &[term, directed]), terms.compound(Atom::EQUALS, &[bindings; 2]));
+        let term = terms.compound(Atom::COMMA, &[direct, pair]);
+        let done = self.call(Goal { terms, term })?;
+        let [term, bindings] = [0, 1].map(|i| done.terms.deref(done.terms.arguments(done.argument(i))[1]));
+        Ok((Goal { terms: done.terms, term }, bindings))
+    }
+
+    /// Whether a query has a solution.
     pub fn prove(&mut self, text: &str) -> Result<bool, Exit> {
-        let (Goal { mut terms, term }, _) = self.read_goal(text)?;
+        let (goal, _) = self.read_query(text)?;
+        self.holds(goal)
+    }
+
+    fn holds(&mut self, Goal { mut terms, term }: Goal) -> Result<bool, Exit> {
         // Negated, so that the solution, which may be huge, is not copied out.
         let called = terms.compound(Atom::new("call"), &[term]);
         let term = terms.compound(Atom::new("\\+"), &[called]);
         Ok(self.solve(Goal { terms, term }, Answers::default())?.is_none())
     }
 
-    /// Proves the goals in turn, and stops at one that fails.
+    /// Proves the goals in turn, in Prolog's order, and stops at one that fails.
     pub fn prove_all(&mut self, goals: &[String]) -> Result<(), Exit> {
-        for goal in goals {
-            if !self.prove(goal)? {
-                return Err(self.complain(Exit::FAILURE, format_args!("goal failed: {goal}")));
-            }
-        }
-        Ok(())
+        goals.iter().try_for_each(|text| self.require(text, Runner::read_goal))
+    }
+
+    /// The same, with the last goal as the query.
+    pub fn run_all(&mut self, goals: &[String]) -> Result<(), Exit> {
+        let Some((query, preparation)) = goals.split_last() else { return Ok(()) };
+        self.prove_all(preparation)?;
+        self.require(query, Runner::read_query)
+    }
+
+    fn require(&mut self, text: &str, read: GoalReader) -> Result<(), Exit> {
+        let (goal, _) = read(self, text)?;
+        if self.holds(goal)? { Ok(()) } else { Err(self.complain(Exit::FAILURE, format_args!("goal failed: {text}"))) }
+    }
+
+    pub fn listing(&mut self, predicate: PredicateRef) -> String {
+        self.session.listing(predicate)
+    }
+
+    /// Has native code made on the workers' own threads, so that it is there when a query ends.
+    pub fn compile_in_turn(&mut self) {
+        self.session.native().set_policy(Policy { waits: true, ..self.session.native().policy() });
     }
 }
+
+type GoalReader = fn(&mut Runner, &str) -> Result<(Goal, Cell), Exit>;
 
 /// What a failed write outside any query means. A closed pipe is a quiet halt.
 pub fn output_failure(error: Error) -> Exit {

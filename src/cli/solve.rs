@@ -9,7 +9,7 @@ use orlog_runtime::term::{Atom, Cell, Store};
 use super::Exit;
 use super::answers::{Destination, Format, Order};
 use super::files::spare_sources;
-use super::options::{Engine, Output, Sources};
+use super::options::{Engine, Output, Quota, Sources};
 use super::parts::{Patience, checkpoint};
 use super::runner::{Goal, Runner};
 
@@ -56,16 +56,26 @@ fn solve(runner: &mut Runner, arguments: &Arguments) -> Result<(), Exit> {
     runner.load_strictly(&arguments.sources)?;
     let (text, preparation) = arguments.goals.split_last().expect("clap requires a goal");
     runner.prove_all(preparation)?;
-    let (goal, bindings) = runner.read_goal(text)?;
+    let query = runner.read_query(text)?;
     let destination = Destination::open(runner.world(), output)?;
+    print_answers(runner, query, &destination, &arguments.output.quota, arguments.output.shown(), arguments.order)
+}
 
-    let (limit, count) = (arguments.output.quota.limit(), arguments.output.quota.count);
-    let mut answers = Answers { limit, any_order: arguments.order == Order::Any, output: None };
-    if let Some(format) = arguments.output.shown() {
+pub fn print_answers(
+    runner: &mut Runner,
+    (goal, bindings): (Goal, Cell),
+    destination: &Destination,
+    quota: &Quota,
+    shown: Option<Format>,
+    order: Order,
+) -> Result<(), Exit> {
+    let (limit, count) = (quota.limit(), quota.count);
+    let mut answers = Answers { limit, any_order: order == Order::Any, output: None };
+    if let Some(format) = shown {
         destination.write(&format.header(&goal.terms, bindings))?;
         answers.output = Some((Box::new(move |m, answer, out| format.write(m, answer, out)), destination.sink()));
     }
-    let mode = match arguments.output.shown() {
+    let mode = match shown {
         None => "count",
         Some(Format::Csv) => "column",
         Some(Format::Text | Format::Jsonl) => "inline",

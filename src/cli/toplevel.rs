@@ -63,7 +63,7 @@ pub fn main(arguments: Arguments) -> Exit {
         }
         runner.load_facts(&arguments.facts, arguments.quiet)?;
         runner.load(&files)?;
-        runner.prove_all(&arguments.goals)?;
+        runner.run_all(&arguments.goals)?;
         if arguments.inspected.is_empty() {
             runner.call(Goal::named("$run_main"))?;
         }

@@ -6,7 +6,11 @@
 '$solve_text'(Text) :-
     '$read_goal'(Text, Goal, Bindings),
     b_setval('$attributed', 0-[]),
-    call(user:Goal),
+    (   current_prolog_flag('$strategy', _)
+    ->  '$directed'(Goal, Directed)
+    ;   Directed = Goal
+    ),
+    call(user:Directed),
     '$report'(Bindings, inline),
     fail.
 

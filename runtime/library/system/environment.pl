@@ -1,12 +1,11 @@
-% What programs say to SWI-Prolog's tracer, compiler and stacks. A request that
+% What programs say to SWI-Prolog's compiler and stacks. A request that
 % would change the answers is carried out or refused, never ignored.
 
 :- module('$environment',
-          [ ($)/1, compile_predicates/1, compiling/0, expects_dialect/1, leash/1, notrace/0, notrace/1,
-            set_prolog_stack/2, trace/0, tracing/0, visible/1
+          [ ($)/1, compile_predicates/1, compiling/0, expects_dialect/1, set_prolog_stack/2
           ]).
 
-:- meta_predicate $(0), compile_predicates(:), notrace(0).
+:- meta_predicate $(0), compile_predicates(:).
 
 %!  expects_dialect(+Dialect)
 %   Raises an error unless Dialect is `swi`.
@@ -15,46 +14,6 @@ expects_dialect(Dialect) :-
     (   Dialect == swi
     ->  true
     ;   throw(error(unsupported('emulation of dialects', Dialect), context(expects_dialect/1, _)))
-    ).
-
-%!  trace
-%   Warns that there is no tracer.
-trace :-
-    print_message(warning, format('trace/0: orlog has no tracer', [])).
-
-%!  notrace
-%   Succeeds.
-notrace.
-
-%!  notrace(:Goal)
-%   Runs Goal once.
-notrace(Goal) :-
-    once(Goal).
-
-%!  tracing
-%   Fails.
-tracing :-
-    fail.
-
-%!  leash(+Ports)
-%!  visible(+Ports)
-%   Checks a choice of the tracer's ports, which has no effect without trace/0.
-leash(Ports) :-
-    check_ports(Ports).
-
-visible(Ports) :-
-    check_ports(Ports).
-
-check_ports(Ports) :-
-    (   is_list(Ports)
-    ->  maplist(check_ports, Ports)
-    ;   compound(Ports),
-        Ports =.. [Sign, Port],
-        memberchk(Sign, [+, -, ?])
-    ->  check_ports(Port)
-    ;   must_be(oneof([ call, exit, fail, redo, unify, exception, break, cut_call, cut_exit, cut,
-                        all, full, half, loose, none, tight
-                      ]), Ports)
     ).
 
 %!  compiling

@@ -3,7 +3,7 @@
 % The walk covers the program's own clauses and the goals that they visibly pass on. The fence stops
 % what it cannot see, when that runs.
 
-:- module('$independence', ['$tying_goal'/2, '$changes_terms'/1, '$extended'/3]).
+:- module('$independence', ['$tying_goal'/2, '$changes_terms'/1, '$extended'/3, '$goal_in'/2]).
 
 '$tying_goal'(Query, Reason) :-
     findall(Callee-'the goal', callee(Query, Callee), Calls),
@@ -32,7 +32,7 @@ ties(library, Home, Name) :-
     ).
 
 callee(Body, Callee) :-
-    goal_in(Body, Module:Goal),
+    '$goal_in'(Body, Module:Goal),
     (   draws(Goal, Name, Arity)
     ->  Callee = callee(tying, system, Name, Arity)
     ;   '$definition'(Module, Goal, Home, Kind),
@@ -62,7 +62,7 @@ argument(Position, Term, Argument) :-
     arg(Position, Term, Argument).
 
 '$changes_terms'(Body) :-
-    goal_in(Body, Module:Goal),
+    '$goal_in'(Body, Module:Goal),
     '$definition'(Module, Goal, Home, library),
     functor(Goal, Name, _),
     (   memberchk(Name, [setarg, nb_setarg, nb_linkarg])
@@ -71,21 +71,21 @@ argument(Position, Term, Argument) :-
     !.
 
 % Each goal of a body, and of the goals and closures in its meta-arguments.
-goal_in(Qualified, Found) :-
+'$goal_in'(Qualified, Found) :-
     strip_module(Qualified, Module, Goal),
     callable(Goal),
     Goal \= _:_,
     (   ( Goal = (A, B) ; Goal = (A ; B) ; Goal = (A -> B) ; Goal = (A *-> B) )
-    ->  ( goal_in(Module:A, Found) ; goal_in(Module:B, Found) )
+    ->  ( '$goal_in'(Module:A, Found) ; '$goal_in'(Module:B, Found) )
     ;   compound(Goal),
         compound_name_arguments(Goal, >>, [_, Body|_])
-    ->  goal_in(Module:Body, Found)
+    ->  '$goal_in'(Module:Body, Found)
     ;   Found = Module:Goal
     ;   predicate_property(Module:Goal, meta_predicate(Modes)),
         argument(Position, Modes, Mode),
         arg(Position, Goal, Argument),
         passed(Mode, Module:Argument, Inner),
-        goal_in(Inner, Found)
+        '$goal_in'(Inner, Found)
     ).
 
 passed(Mode, Closure, Goal) :-

@@ -215,7 +215,7 @@ directive_raised(Ball) :-
 report(Ball, Message) :-
     (   ( Ball = unwind(_) ; Ball == '$aborted' ; Ball == time_limit_exceeded, \+ starting )
     ->  throw(Ball)
-    ;   print_message(error, Message)
+    ;   '$print_thrown'(Message)
     ).
 
 %!  initialization(:Goal)
@@ -268,7 +268,7 @@ run_initialization(Goal, Place) :-
             ->  halt(0)
             ;   Ball = unwind(_)
             ->  throw(Ball)
-            ;   print_message(error, init_goal(goal_raised(Ball), Goal, Place)),
+            ;   '$print_thrown'(init_goal(goal_raised(Ball), Goal, Place)),
                 halt(2)
             )
         ;   print_message(error, init_goal(failed, Goal, Place)),

@@ -158,6 +158,9 @@ formal(syntax_error(Name)) -->
     { atom(Name), syntax_words(Name, Words) -> true ; Words = Name },
     ['Syntax error: ~w'-[Words]].
 formal(occurs_check(Variable, Term)) --> ['Cannot unify ~p with ~p: would create an infinite tree'-[Variable, Term]].
+formal(strategy_error(Strategy, Reason)) -->
+    ['The strategy ~w cannot run this program: '-[Strategy]],
+    unfit(Reason).
 formal(unsupported(Feature, Culprit)) --> ['orlog has no ~w (asked for ~p)'-[Feature, Culprit]].
 formal(determinism_error(Goal, _, fail, _)) --> ['Goal ~p failed'-[Goal]].
 formal(determinism_error(Goal, _, nondet, _)) --> ['Goal ~p succeeded with a choicepoint'-[Goal]].
@@ -220,3 +223,16 @@ suggestions(_) --> [].
 alternatives([]) --> [].
 alternatives([Last]) --> !, [' or ~q'-[Last]].
 alternatives([Next|Rest]) --> [', ~q'-[Next]], alternatives(Rest).
+
+unfit(effect(Indicator, Place)) -->
+    unfit_place(Place),
+    [' calls ~q, and the search would repeat or reorder that effect'-[Indicator]].
+unfit(cut(Place)) -->
+    unfit_place(Place),
+    [' has a cut after a call, whose first answer depends on the order of the search.', nl],
+    ['To take that call''s first answer in Prolog''s order, use once/1 or an if-then-else'].
+
+unfit_place(query) --> ['the query'].
+unfit_place(unknown) --> ['a goal that it builds'].
+unfit_place(clause(Indicator, none)) --> ['~q'-[Indicator]].
+unfit_place(clause(Indicator, File:Line)) --> ['~q at ~w:~d'-[Indicator, File, Line]].

@@ -6,7 +6,8 @@
             translate_message//1,
             message_to_string/2,
             '$print_syntax_error'/2,
-            '$print_uncaught'/1
+            '$print_uncaught'/1,
+            '$print_thrown'/1
           ]).
 
 %!  print_message(+Kind, +Message)
@@ -149,6 +150,25 @@ message_to_string(Message, String) :-
 '$print_uncaught'(Ball) :-
     (   nonvar(Ball),
         Ball = error(_, _)
-    ->  print_message(error, Ball)
-    ;   print_message(error, unhandled_exception(Ball))
+    ->  '$print_thrown'(Ball)
+    ;   '$print_thrown'(unhandled_exception(Ball))
+    ).
+
+% An error message about the last ball thrown, with the clauses that were running then.
+'$print_thrown'(Message) :-
+    '$backtrace'(Clauses),
+    \+ \+ ( translate_message(Message, Lines, []),
+            (   hooked(Message, error, Lines)
+            ->  true
+            ;   foldl(running_clause, Clauses, Trace, []),
+                append(Lines, Trace, All),
+                show(error, Message, All)
+            )
+          ).
+
+running_clause(Indicator-Source) -->
+    [nl, '    in ~q'-[Indicator]],
+    (   { Source = File:Line }
+    ->  [' at ~w:~d'-[File, Line]]
+    ;   []
     ).

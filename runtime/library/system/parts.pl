@@ -8,7 +8,10 @@
 
 % Outcome is parts(Texts) or refused(Reason).
 '$split_query'(Goal, Bindings, Count, Outcome) :-
-    (   '$tying_goal'(user:Goal, Reason)
+    (   current_prolog_flag('$strategy', Strategy)
+    ->  format(string(Reason), 'the strategy ~w orders the answers of all branches together', [Strategy]),
+        Outcome = refused(Reason)
+    ;   '$tying_goal'(user:Goal, Reason)
     ->  Outcome = refused(Reason)
     ;   split([branch(Bindings, call(Goal))], Count, Outcome)
     ).

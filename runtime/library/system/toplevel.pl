@@ -59,9 +59,10 @@ answer(Text, Outcome) :-
     '$current_source_module'(Module),
     (   Query == end_of_file
     ->  Outcome = end_of_input
-    ;   expand_goal(Query, Goal),
+    ;   expand_goal(Query, Expanded),
+        '$directed'(Expanded, Goal),
         b_setval('$attributed', 0-[]),
-        setup_call_cleanup(true, Module:Goal, Exit = determinate),
+        setup_call_cleanup(true, '$debugged'(Module:Goal), Exit = determinate),
         format(user_output, '~N', []),
         (   Exit == determinate
         ->  '$print_answer'(Module, Bindings, '.'),

@@ -1,6 +1,7 @@
 //! Instructions for calls, environments, backtracking and cuts. Each comment lists the operand words.
 
 use super::{K, RETURN, Registers};
+use crate::machine::backtrace::LastCall;
 use crate::machine::calling::SafePoint;
 use crate::machine::cutting::Cutting;
 use crate::machine::stacks::{FIXED, HEADER, mapped};
@@ -90,6 +91,16 @@ pub fn execute<const DEALLOCATE: bool>(mut r: Registers) {
             m.poll_at_call(r.predicate(1));
         })
     })
+}
+
+/// predicate. A last call from the program into the system, which a backtrace should show.
+#[inline(always)]
+pub fn execute_noted<const DEALLOCATE: bool>(mut r: Registers) {
+    if DEALLOCATE {
+        deallocate(&mut r);
+    }
+    r.machine().last_call = LastCall { site: r.pc as usize, continuation: r.machine().cp as usize };
+    execute::<false>(r)
 }
 
 #[inline(always)]

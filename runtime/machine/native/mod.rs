@@ -237,6 +237,10 @@ impl Native {
         self.state.lock().units.count()
     }
 
+    pub(super) fn modes(&self, predicate: PredicateRef) -> Vec<String> {
+        self.state.lock().units.modes(predicate)
+    }
+
     fn make_sites(&self, state: &mut State) {
         let (blocks, first) = (std::mem::take(&mut self.linked.lock().0), state.sites.len());
         state.sites.extend(blocks.into_iter().map(|block| (block.code.clone(), block.sites().into())));

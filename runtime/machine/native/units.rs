@@ -12,7 +12,7 @@ use memmap2::{Mmap, MmapMut};
 
 use super::Native;
 use super::sites::{Address, Op, Profile, Site};
-use super::translate::translate;
+use super::translate::{Translation, translate};
 use crate::machine::Machine;
 use crate::program::{PredicateRef, Program};
 
@@ -35,6 +35,8 @@ pub struct Plan {
     pub sites: HashMap<Address, (&'static Site, Profile)>,
     /// Where each call that stays inside the unit goes.
     pub calls: HashMap<Address, Address>,
+    /// Those of them that go from the program into the library.
+    pub noted: HashSet<Address>,
     pub predicates: Vec<PredicateRef>,
     /// The entries of those predicates.
     pub starts: HashSet<Address>,
@@ -45,6 +47,7 @@ pub struct Unit {
     code: Mmap,
     entries: Vec<(&'static Site, Entry)>,
     symbols: Vec<(Range<usize>, PredicateRef)>,
+    modes: Vec<(PredicateRef, String)>,
 }
 
 #[derive(Default)]
@@ -94,6 +97,18 @@ pub fn plan_alone(program: &Program, sites: Vec<&'static Site>) -> Option<Plan> 
 impl Units {
     pub fn count(&self) -> usize {
         self.all.len()
+    }
+
+    /// What each version of a predicate knows of its arguments, in the latest unit that has it.
+    pub fn modes(&self, predicate: PredicateRef) -> Vec<String> {
+        let own = |unit: &Unit| -> Vec<String> {
+            unit.modes
+                .iter()
+                .filter(|(owner, _)| key(owner) == key(predicate))
+                .map(|(_, modes)| modes.clone())
+                .collect()
+        };
+        self.all.iter().rev().map(own).find(|modes| !modes.is_empty()).unwrap_or_default()
     }
 
     /// The units that the latest observation calls for, hottest first.
@@ -187,13 +202,15 @@ impl Plan {
             .chain(calls.values().copied())
             .chain(selections)
             .collect();
-        Plan { sites, calls, predicates, starts, linkage: program.linkage() }
+        let is_noted = |address: &&Address| sites[*address].0.callee().is_some_and(|name| program.enters_system(name));
+        let noted = calls.keys().filter(is_noted).copied().collect();
+        Plan { sites, calls, noted, predicates, starts, linkage: program.linkage() }
     }
 
     /// `None` if the system has no memory for it.
     pub fn compile(self) -> Option<Unit> {
         let target = TARGET.as_ref()?;
-        let (function, sites) = translate(&self, target.default_call_conv());
+        let Translation { function, sites, modes } = translate(&self, target.default_call_conv());
         let mut context = cranelift_codegen::Context::for_function(function);
         let compiled = context.compile(&**target, &mut Default::default());
         debug_assert!(compiled.is_ok(), "{:?}", compiled.as_ref().err());
@@ -216,6 +233,6 @@ impl Plan {
             std::mem::transmute::<*const u8, unsafe extern "C" fn(*mut Machine, u32) -> usize>(code.as_ptr())
         };
         let entries = (0..).zip(sites).map(|(number, site)| (site, Entry { function, number, linkage: self.linkage }));
-        Some(Unit { entries: entries.collect(), code, symbols })
+        Some(Unit { entries: entries.collect(), code, symbols, modes })
     }
 }

@@ -4,6 +4,7 @@
 
 use super::charts::{curve, timeline};
 use super::report::{HEADINGS, Report, Row, duration};
+use crate::cli::markup::escape;
 
 const STYLE: &str = include_str!("page.css");
 
@@ -71,8 +72,4 @@ fn figure(row: &Row) -> Option<String> {
     let chart = timeline(&run.timeline.as_ref()?.shares(), &row.name());
     let length = if row.is_simulated { "in simulated time".into() } else { duration(run.statistics.wall_seconds) };
     Some(format!("<figure><figcaption>{} <span>{length}</span></figcaption>{chart}</figure>\n", row.name()))
-}
-
-fn escape(text: &str) -> String {
-    text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
 }

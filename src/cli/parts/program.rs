@@ -136,15 +136,11 @@ impl Program {
         }
         if (&self.options, self.iso, self.strategy) != (&now.options, now.iso, now.strategy) {
             let iso = if self.iso { " --iso" } else { "" };
-            let options = format!("--strategy {}{iso} {}", self.strategy_name(), self.options.join(" "));
+            let options = format!("--strategy {}{iso} {}", self.strategy.name(), self.options.join(" "));
             return Err(other(format!("other options: {}", options.trim_end())));
         }
         let same = self.contents.iter().zip(&now.contents).take_while(|(then, now)| then.1 == now.1).count();
         now.contents.get(same).or(self.contents.get(same)).map_or(Ok(()), |(name, _)| Err(changed(name, folder)))
-    }
-
-    fn strategy_name(&self) -> String {
-        self.strategy.to_possible_value().expect("every strategy has a name").get_name().to_owned()
     }
 
     pub fn to_json(&self, folder: &Path) -> Value {
@@ -156,7 +152,7 @@ impl Program {
             "files": self.files,
             "options": self.options,
             "iso": self.iso,
-            "strategy": self.strategy_name(),
+            "strategy": self.strategy.name(),
             "goals": self.goals,
             "contents": contents,
         })

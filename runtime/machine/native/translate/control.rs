@@ -1,5 +1,7 @@
 //! Environments, calls and returns.
 
+use std::mem::offset_of;
+
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::{InstBuilder, Value};
 use orlog_compiler::wam::{Instruction as I, Place};
@@ -10,6 +12,7 @@ use super::builder::*;
 use super::choices::FRAMES_TOP;
 use super::state::State;
 use super::{Flow, Translator};
+use crate::machine::Machine;
 use crate::machine::stacks::{HEADER, LINKS};
 
 impl Translator<'_> {
@@ -62,6 +65,11 @@ impl Translator<'_> {
         self.tick();
         let cp = continuation.map(|address| self.constant(address)).or_else(|| deallocates.then(|| self.deallocate()));
         cp.into_iter().for_each(|cp| self.set_field(CP, cp));
+        if continuation.is_none() && self.plan.noted.contains(&self.site.address) {
+            let (site, cp) = (self.constant(self.site.address), self.field(CP));
+            self.set_field(offset_of!(Machine, last_call.site), site);
+            self.set_field(offset_of!(Machine, last_call.continuation), cp);
+        }
         self.state.places.retain(|(place, _)| matches!(place, Place::X(_)));
         (self.state.level_is_top, self.state.alternative) = (true, None);
         self.goto(entry);

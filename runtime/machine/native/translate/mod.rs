@@ -30,6 +30,7 @@ use super::liveness::Places;
 use super::sites::{Address, Op, Seen, Site, failure};
 use super::units::Plan;
 use crate::machine::stacks::{FIXED, LINKS};
+use crate::program::PredicateRef;
 use crate::term::{Cell, atom};
 use builder::*;
 use state::{Kind, State, Term};
@@ -66,8 +67,15 @@ enum Flow {
     Ended,
 }
 
-/// The function, and the sites at which it can be entered, by their numbers.
-pub fn translate(plan: &Plan, convention: CallConv) -> (Function, Vec<&'static Site>) {
+pub struct Translation {
+    pub function: Function,
+    /// Where it can be entered, by number.
+    pub sites: Vec<&'static Site>,
+    /// In words, what each version of a predicate knows of its arguments.
+    pub modes: Vec<(PredicateRef, String)>,
+}
+
+pub fn translate(plan: &Plan, convention: CallConv) -> Translation {
     let mut t = Translator::new(plan, convention);
     let (start, state) = (t.block, t.state.clone());
     let number = t.function.dfg.block_params(start)[1];
@@ -94,7 +102,7 @@ pub fn translate(plan: &Plan, convention: CallConv) -> (Function, Vec<&'static S
         }
         None => t.exit_to(failure(), 0),
     }
-    (t.function, t.entries)
+    Translation { modes: t.modes(), function: t.function, sites: t.entries }
 }
 
 fn register(place: Place) -> usize {

@@ -23,6 +23,22 @@ pub enum Kind {
 }
 
 impl Kind {
+    pub fn name(self) -> &'static str {
+        match self {
+            Kind::Any => "any",
+            Kind::Bound => "bound",
+            Kind::Fresh => "new variable",
+            Kind::Own | Kind::Is(Tag::Ref) => "unbound",
+            Kind::Is(Tag::Attributed) => "attributed",
+            Kind::Top | Kind::Is(Tag::Int) => "integer",
+            Kind::Is(Tag::Float) => "float",
+            Kind::Is(Tag::Symbol) => "atom",
+            Kind::Is(Tag::List) => "list",
+            Kind::Is(Tag::Struct) => "structure",
+            Kind::Is(Tag::Boxed) => "boxed",
+        }
+    }
+
     pub fn is_unbound(self) -> bool {
         matches!(self, Kind::Is(Tag::Ref) | Kind::Own | Kind::Fresh)
     }

@@ -14,6 +14,7 @@ use super::super::sites::{Address, Op, Site, failure};
 use super::super::units::Plan;
 use super::Translator;
 use super::state::{Kind, State, Term};
+use crate::program::PredicateRef;
 
 /// How many versions a hot point may have, besides one that assumes nothing.
 const MOST_VERSIONS: usize = 3;
@@ -83,6 +84,18 @@ impl Translator<'_> {
             }
             _ => self.add_version(address, has_room),
         }
+    }
+
+    pub fn modes(&self) -> Vec<(PredicateRef, String)> {
+        let mut modes = Vec::new();
+        for &predicate in &self.plan.predicates {
+            for Version { state, .. } in self.versions.get(&(predicate.entry() as Address)).into_iter().flatten() {
+                let kind = |i| state.places.iter().find(|own| own.0 == Place::X(i)).map_or(Kind::Any, |own| own.1.kind);
+                let names: Vec<&str> = (0..predicate.functor.arity() as u32).map(|i| kind(i).name()).collect();
+                modes.push((predicate, names.join(", ")));
+            }
+        }
+        modes
     }
 
     fn add_version(&mut self, address: Address, is_exact: bool) {
