@@ -40,7 +40,7 @@ pub struct Report {
 }
 
 /// Stops the running query from any thread. Raising a signal is one atomic store.
-#[derive(Clone)]
+#[derive(Clone, Default)]
 pub struct Signaller(Arc<AtomicU8>);
 
 impl Signaller {
@@ -54,6 +54,7 @@ pub struct Session {
     /// Absent only while a query runs.
     machine: Option<Box<Machine>>,
     plan: Plan,
+    lease: Arc<()>,
 }
 
 impl Session {
@@ -76,8 +77,10 @@ impl Session {
             signal: Arc::default(),
             outlet: Arc::default(),
             observer: Observer::default(),
+            _lease: None,
         };
-        let session = Session { machine: Some(Machine::new(world.clone(), &REGISTRY)), world, plan };
+        let machine = Some(Machine::new(world.clone(), &REGISTRY));
+        let session = Session { machine, world, plan, lease: Arc::default() };
         if simulate || stress.is_some() {
             session.native().set_policy(Policy { waits: true, patience: 100_000, ..Policy::default() });
         }
@@ -107,6 +110,11 @@ impl Session {
         Signaller(self.plan.signal.clone())
     }
 
+    /// Later queries obey this signaller alone, so a signal that came too late for one stops no other.
+    pub fn listen_to(&mut self, signaller: &Signaller) {
+        self.plan.signal = signaller.0.clone();
+    }
+
     /// How many workers can run at once.
     pub fn threads(&self) -> usize {
         self.plan.threads
@@ -133,13 +141,30 @@ impl Session {
     }
 
     /// The state that the session is in, for queries that must each start from it. The session itself
-    /// must run nothing until they are over.
+    /// must run nothing before [`Session::unshare`].
     pub fn snapshot(&mut self) -> Snapshot {
-        let heap = self.machine.as_mut().expect("the last query has ended").lasting_state();
         // Stress and simulation are for the scheduler, so each query keeps all of its workers.
         let is_lent = self.plan.stress.is_none() && !self.plan.simulate;
-        let plan = Plan { spare: is_lent.then(Arc::default), ..self.plan.clone() };
-        Snapshot { world: self.world.clone(), heap, plan, policy: self.native().policy() }
+        let plan = Plan { spare: is_lent.then(Arc::default), _lease: Some(self.lease.clone()), ..self.plan.clone() };
+        Snapshot { world: self.world.clone(), start: Arc::new(self.start()), plan }
+    }
+
+    fn start(&mut self) -> Start {
+        let heap = self.machine.as_mut().expect("the last query has ended").lasting_state();
+        Start { heap, policy: self.native().policy() }
+    }
+
+    /// Leaves the world to the snapshots that still use it, if there are any, and goes on in a copy.
+    pub fn unshare(&mut self) {
+        if Arc::get_mut(&mut self.lease).is_none() {
+            // Often it is only the workers of a query that has just ended.
+            std::thread::sleep(Duration::from_millis(1));
+        }
+        if Arc::get_mut(&mut self.lease).is_none() {
+            let (start, world) = (self.start(), Arc::new(self.world.successor()));
+            self.machine = Some(start.machine(&world));
+            (self.world, self.lease) = (world, Arc::default());
+        }
     }
 
     pub fn run(&mut self, query: Query) -> Report {
@@ -158,10 +183,25 @@ impl Session {
     }
 }
 
-pub struct Snapshot {
-    world: Arc<World>,
+/// What a new machine takes from a session's own.
+struct Start {
     heap: (TermBuf, [Cell; 2]),
     policy: Policy,
+}
+
+impl Start {
+    fn machine(&self, world: &Arc<World>) -> Box<Machine> {
+        let mut machine = Machine::new(world.clone(), &REGISTRY);
+        machine.inherit_state(&self.heap);
+        machine.native().set_policy(self.policy);
+        machine
+    }
+}
+
+#[derive(Clone)]
+pub struct Snapshot {
+    world: Arc<World>,
+    start: Arc<Start>,
     plan: Plan,
 }
 
@@ -172,18 +212,12 @@ impl Snapshot {
     }
 
     /// A private copy of the state. Its output is kept in its standard output stream.
-    pub fn lane(&self) -> Lane<'_> {
+    pub fn lane(&self) -> Lane {
         let world = Arc::new(World::fork(&self.world));
         let observer = Observer { is_one_of_many: true, ..self.plan.observer.clone() };
         let plan = Plan { signal: Arc::default(), observer, ..self.plan.clone() };
-        Lane { snapshot: self, session: Session { machine: Some(self.machine(&world)), world, plan } }
-    }
-
-    fn machine(&self, world: &Arc<World>) -> Box<Machine> {
-        let mut machine = Machine::new(world.clone(), &REGISTRY);
-        machine.inherit_state(&self.heap);
-        machine.native().set_policy(self.policy);
-        machine
+        let session = Session { machine: Some(self.start.machine(&world)), world, plan, lease: Arc::default() };
+        Lane { session, snapshot: self.clone() }
     }
 
     /// Lets the queries that are running use one more worker, or with -1, takes that back.
@@ -193,19 +227,28 @@ impl Snapshot {
 }
 
 /// Runs queries one after another, each from the state of a snapshot.
-pub struct Lane<'a> {
-    snapshot: &'a Snapshot,
+pub struct Lane {
     session: Session,
+    snapshot: Snapshot,
 }
 
-impl Lane<'_> {
+impl Lane {
     /// The world that the next query will run in.
-    pub fn world(&self) -> &World {
+    pub fn world(&self) -> &Arc<World> {
         &self.session.world
     }
 
     pub fn signaller(&self) -> Signaller {
         self.session.signaller()
+    }
+
+    pub fn listen_to(&mut self, signaller: &Signaller) {
+        self.session.listen_to(signaller);
+    }
+
+    /// Gives later queries all the workers of the session, which they share with no other lane.
+    pub fn keep_workers(&mut self) {
+        self.session.plan.spare = None;
     }
 
     /// Gives later queries exactly this many workers of their own, and no gauge to slow them.
@@ -226,7 +269,7 @@ impl Lane<'_> {
             session.world = Arc::new(World::fork(&snapshot.world));
         }
         if is_new || session.world.has_mutated.swap(false, Relaxed) {
-            session.machine = Some(snapshot.machine(&session.world));
+            session.machine = Some(snapshot.start.machine(&session.world));
         }
         result
     }

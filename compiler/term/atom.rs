@@ -270,6 +270,13 @@ impl AtomOwner {
         Atom::single(text).unwrap_or_else(|| TABLE.intern(text, Some(self)))
     }
 
+    /// Another owner of the same atoms.
+    pub fn duplicate(&self) -> AtomOwner {
+        let (copy, held) = (AtomOwner::default(), self.held.lock().clone());
+        held.into_iter().for_each(|atom| _ = copy.intern(atom.text()));
+        copy
+    }
+
     /// Roughly the memory that this owner's atoms take.
     pub fn bytes(&self) -> usize {
         self.bytes.load(Relaxed)

@@ -29,6 +29,7 @@ const DEFAULT_ONLY: &[&str] = &[
 
 pub(super) fn register(r: &mut Registry) {
     r.add("current_prolog_flag(?Flag, ?Value)", Pure, current_prolog_flag, "Flag has Value.");
+    r.add("$host_flag(+Flag, ?Value)", Pure, host_flag, "A flag that the host may not have made, even in ISO mode.");
     r.add("set_prolog_flag(+Flag, +Value)", Barrier, set_prolog_flag, "Changes a flag.");
     r.add(
         "create_prolog_flag(+Flag, +Value, +Options)",
@@ -47,7 +48,7 @@ fn current_prolog_flag(m: &mut Machine) -> Outcome {
             let value = flag.value_in(m);
             m.cons(flag.name.into(), value)
         };
-        let answers: Vec<_> = flags.into_iter().map(answer).collect();
+        let answers: Vec<_> = flags.into_iter().filter(|flag| !flag.name.text().starts_with('$')).map(answer).collect();
         let template = m.cons(name, value);
         return m.unify_each(template, &answers);
     }
@@ -58,6 +59,10 @@ fn current_prolog_flag(m: &mut Machine) -> Outcome {
         if flag.kind == FlagType::Boolean { flag.kind.check(flag.name, m, value).unwrap_or(value) } else { value };
     let actual = flag.value_in(m);
     m.unify(value, actual)
+}
+
+fn host_flag(m: &mut Machine) -> Outcome {
+    Ok(m.world().flags.get(m.atom_of(m.args::<1>()[0])?).is_some() && current_prolog_flag(m)?)
 }
 
 fn type_of(m: &Machine, value: Cell) -> FlagType {

@@ -30,6 +30,7 @@ mod database;
 mod debugging;
 mod declarations;
 mod flags;
+pub mod foreign;
 pub mod format;
 mod globals;
 pub mod grammar;
@@ -81,6 +82,7 @@ const FAMILIES: &[fn(&mut Registry)] = &[
     declarations::register,
     crate::fd::register,
     flags::register,
+    foreign::register,
     format::register,
     globals::register,
     grammar::register,

@@ -29,7 +29,7 @@ pub(super) fn register(r: &mut Registry) {
     r.add("$part_text(?Term, ?Text)", Pure, part_text, "A term and its portable text.");
 }
 
-/// One line that [`read_portable`] reads back, unless the term is cyclic or holds a stream or reference.
+/// One line that `'$part_text'/2` reads back, unless the term is cyclic or holds a stream or reference.
 pub fn portable_text(cells: &[Cell], term: Cell) -> String {
     let names = if is_cyclic(cells, term) { Vec::new() } else { canonical_variable_names(cells, term) };
     let options = WriteOptions { variable_names: &names, max_bytes: 1 << 30, ..WriteOptions::canonical(&OPERATORS) };
@@ -38,8 +38,13 @@ pub fn portable_text(cells: &[Cell], term: Cell) -> String {
     text
 }
 
-pub fn read_portable(text: &str, atoms: Option<&AtomOwner>) -> Option<(TermBuf, Cell)> {
-    let options = ReadOptions { atoms, optional_full_stop: true, dotted_terms: true, ..ReadOptions::new(&OPERATORS) };
+fn read_portable(text: &str, atoms: &AtomOwner) -> Option<(TermBuf, Cell)> {
+    let options = ReadOptions {
+        atoms: Some(atoms),
+        optional_full_stop: true,
+        dotted_terms: true,
+        ..ReadOptions::new(&OPERATORS)
+    };
     let mut terms = TermBuf::default();
     let term = Reader::new(text).next_term(&options, &mut terms).ok()??.term;
     Some((terms, term))
@@ -51,7 +56,7 @@ fn part_text(m: &mut Machine) -> Outcome {
         let written = m.string(&portable_text(m.cells(), term));
         return m.unify(text, written);
     };
-    let Some((block, read)) = read_portable(text, Some(&m.world().atoms)) else { return Ok(false) };
+    let Some((block, read)) = read_portable(text, &m.world().atoms) else { return Ok(false) };
     let read = read.shifted(m.append(&block.0));
     m.unify(term, read)
 }

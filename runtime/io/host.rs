@@ -50,6 +50,21 @@ impl Host {
         self.environment.lock().get(name).cloned().unwrap_or_else(inherited)
     }
 
+    pub(super) fn successor(&self) -> Host {
+        fn taken<T: Default>(field: &Mutex<T>) -> Mutex<T> {
+            Mutex::new(std::mem::take(&mut field.lock()))
+        }
+        Host {
+            started: self.started,
+            epoch: self.epoch,
+            environment: Mutex::new(self.environment.lock().clone()),
+            readings: taken(&self.readings),
+            redirections: taken(&self.redirections),
+            files_read: taken(&self.files_read),
+            temporary_files: taken(&self.temporary_files),
+        }
+    }
+
     pub(super) fn rewind(&self, origin: &Host) {
         self.environment.lock().clone_from(&origin.environment.lock());
         self.readings.lock().clear();

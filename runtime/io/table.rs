@@ -13,7 +13,7 @@ use parking_lot::RwLock;
 use super::input::Source;
 use super::output::Sink;
 use super::screen::Shared;
-use super::{Encoding, Host, OpenOptions, Stream};
+use super::{Buffering, Encoding, Host, OpenOptions, Stream};
 use crate::term::{Atom, Cell, Error, HandleKind};
 
 const STANDARD_ALIASES: [&str; 3] = ["user_input", "user_output", "user_error"];
@@ -27,6 +27,7 @@ pub struct Streams {
     table: RwLock<Table>,
 }
 
+#[derive(Clone)]
 struct Table {
     open: BTreeMap<u64, Arc<Stream>>,
     /// The standard aliases come first, in order.
@@ -67,6 +68,14 @@ impl Streams {
         fork
     }
 
+    /// The same streams, for a world that takes the place of their own.
+    pub fn successor(&self) -> Streams {
+        let next_id = self.next_id.load(Relaxed).into();
+        let streams = Streams { host: self.host.successor(), next_id, ..Streams::around(self.standard.clone()) };
+        streams.table.write().clone_from(&self.table.read());
+        streams
+    }
+
     /// Closes what a fork has opened, and gives it its origin's aliases and current streams.
     pub fn rewind(&self, origin: &Streams, limit: usize) {
         self.standard[0].renew_input();
@@ -85,6 +94,12 @@ impl Streams {
     /// Sends what is written to the standard output somewhere else.
     pub fn send_output(&self, sink: Box<dyn Write + Send>) {
         self.standard[1].renew_output(Sink::Console(sink));
+    }
+
+    /// The same, a line at a time, for a host whose own output may come in between.
+    pub fn lend_output(&self, sink: Box<dyn Write + Send>) {
+        self.send_output(sink);
+        self.standard[1].output().iter_mut().for_each(|output| output.buffering = Buffering::Line);
     }
 
     /// The process's standard input, whatever the program has redirected.

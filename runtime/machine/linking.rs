@@ -1,7 +1,7 @@
 //! Giving a predicate its entry on its first call: finding its definition and compiling it.
 
 use std::sync::Arc;
-use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+use std::sync::atomic::Ordering::Relaxed;
 
 use orlog_compiler::passes::andorra::Rewriter;
 use orlog_compiler::passes::indexing::{self, MOST_CLAUSES, Outline, TableUse};
@@ -39,8 +39,7 @@ impl Surroundings for Around<'_> {
     }
 
     fn auxiliary_name(&self) -> Option<Atom> {
-        static COUNT: AtomicU64 = AtomicU64::new(0);
-        self.is_static.then(|| Atom::new(&format!("$loop{}", COUNT.fetch_add(1, Relaxed))))
+        self.is_static.then(|| Atom::new(&format!("$loop{}", self.program.loops.fetch_add(1, Relaxed))))
     }
 
     fn add_auxiliary(&self, module: Atom, terms: &mut TermBuf, clause: Cell) {

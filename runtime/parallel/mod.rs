@@ -52,6 +52,8 @@ pub struct Plan {
     pub signal: Arc<AtomicU8>,
     pub outlet: Arc<Outlet>,
     pub observer: Observer,
+    /// Held for as long as any worker of a fork may read the clauses that it has borrowed.
+    pub _lease: Option<Arc<()>>,
 }
 
 /// Runs a started machine to the end of its query. Returns the machine that was the root by then.

@@ -47,28 +47,34 @@ fn is_generated(predicate: PredicateRef) -> bool {
 
 impl Program {
     pub(super) fn fork(&self) -> Program {
-        let mut fork = Program::new(self.linker);
         let has_references = self.has_references();
+        let mut fork = self.copy(!has_references);
+        fork.journal = Some(Mutex::new(Journal { has_references, ..Journal::default() }));
+        fork
+    }
+
+    /// A copy that borrows nothing.
+    pub(super) fn duplicate(&self) -> Program {
+        self.copy(false)
+    }
+
+    fn copy(&self, may_borrow: bool) -> Program {
+        let mut fork = Program::new(self.linker);
         for name in self.module_names() {
             let module = self.read_module(name, Module::clone).unwrap_or_default();
             fork.change_module(name, |own| {
                 (own.library, own.exports, own.operators) = (module.library, module.exports, module.operators)
             });
             for original in module.predicates.into_iter().filter(|original| !is_generated(original)) {
-                fork.copy_predicate(
-                    fork.predicate(name, original.functor),
-                    original,
-                    !(has_references || module.library),
-                );
+                fork.copy_predicate(fork.predicate(name, original.functor), original, may_borrow && !module.library);
             }
         }
-        if has_references {
+        if self.has_references() {
             fork.copy_references(self);
         }
         fork.loaded_libraries.get_mut().clone_from(&self.loaded_libraries.lock());
         *fork.sources.get_mut() = self.sources.lock().at_rest();
         fork.andorra = self.andorra.fork();
-        fork.journal = Some(Mutex::new(Journal { has_references, ..Journal::default() }));
         fork
     }
 

@@ -64,6 +64,8 @@ pub struct Program {
     pub andorra: super::twins::Andorra,
     /// The entries of the program's predicates lead to the tracer.
     is_traced: AtomicBool,
+    /// How many auxiliary predicates the compiler has named.
+    pub loops: AtomicU64,
     /// For each continuation that a goal was sought at, its trampoline if it can have one.
     pub trampolines: Mutex<HashMap<usize, Option<usize>>>,
 }
@@ -92,6 +94,7 @@ impl Program {
             graveyard: Graveyard::default(),
             andorra: Default::default(),
             is_traced: AtomicBool::new(false),
+            loops: AtomicU64::new(0),
             trampolines: Mutex::default(),
         };
         program.change_module(Atom::USER, |_| {});

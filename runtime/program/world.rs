@@ -5,6 +5,7 @@ use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 use std::sync::{Arc, OnceLock};
 
 use crossbeam::utils::CachePadded;
+use parking_lot::RwLock;
 
 use super::{Fence, Flags, Globals, OperatorTables, Program, Settings};
 use crate::io::Streams;
@@ -15,6 +16,8 @@ pub struct World {
     pub program: Program,
     /// Native code, of a type that only the machine knows.
     pub native: OnceLock<Arc<dyn Any + Send + Sync>>,
+    /// The host's predicates, of a type that only the built-ins know.
+    pub foreign: RwLock<Vec<Arc<dyn Any + Send + Sync>>>,
     pub globals: Globals,
     pub tables: super::Tables,
     pub bottom_up: super::BottomUp,
@@ -37,6 +40,7 @@ impl World {
             program,
             native: OnceLock::new(),
             progress: CachePadded::default(),
+            foreign: RwLock::default(),
             globals: Globals::default(),
             tables: Default::default(),
             bottom_up: Default::default(),
@@ -54,21 +58,35 @@ impl World {
     /// A private copy, whose standard input is empty and whose standard output is kept in memory.
     /// Nothing may run in `origin` from now on.
     pub fn fork(origin: &Arc<World>) -> World {
+        let streams = origin.streams.fork(origin.flags.settings().stack_limit);
+        World { origin: Some(origin.clone()), ..origin.copy(origin.program.fork(), streams, AtomOwner::default()) }
+    }
+
+    /// A copy that takes this world's place and its streams, and needs nothing of it. Forks can then go on
+    /// using this one.
+    pub fn successor(&self) -> World {
+        let world = self.copy(self.program.duplicate(), self.streams.successor(), self.atoms.duplicate());
+        world.random.set_state(self.random.state());
+        world
+    }
+
+    fn copy(&self, program: Program, streams: Streams, atoms: AtomOwner) -> World {
         World {
-            program: origin.program.fork(),
+            program,
             native: OnceLock::new(),
+            foreign: RwLock::new(self.foreign.read().clone()),
             progress: CachePadded::default(),
-            globals: origin.globals.fork(),
-            tables: origin.tables.fork(),
+            globals: self.globals.fork(),
+            tables: self.tables.fork(),
             bottom_up: Default::default(),
-            flags: origin.flags.fork(),
-            operators: origin.operators.fork(),
-            streams: origin.streams.fork(origin.flags.settings().stack_limit),
+            flags: self.flags.fork(),
+            operators: self.operators.fork(),
+            streams,
             random: Generator::default(),
             fence: Fence::default(),
             has_mutated: AtomicBool::new(false),
-            atoms: AtomOwner::default(),
-            origin: Some(origin.clone()),
+            atoms,
+            origin: None,
         }
     }
 

@@ -5,9 +5,8 @@ use std::io;
 use std::os::unix::fs::MetadataExt;
 use std::path::Path;
 
-use orlog_runtime::io::os_message;
-
 use super::Exit;
+use crate::engine::tools::os_message;
 
 /// Checks that each name is a file, as it stands or with `.pl` added.
 pub fn require_files(files: &[String], status: Exit) -> Result<(), Exit> {

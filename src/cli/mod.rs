@@ -1,12 +1,14 @@
-//! The command line: one file a subcommand, over a [`runner::Runner`] that they share.
+//! The command line: one file a subcommand, over a [`runner::Runner`] that they share. It reaches Prolog
+//! only through an [`Engine`](crate::Engine).
 //!
 //! Every path out of the process flushes what the program wrote, and no failure to write is
 //! silent unless the reader has gone.
 
-mod answers;
 mod batch;
 mod bench;
+mod destination;
 mod files;
+mod installing;
 mod listing;
 mod markup;
 mod model;
@@ -26,7 +28,8 @@ use std::fmt::Display;
 use std::io::{self, Write};
 
 use clap::{Parser, Subcommand};
-use orlog_runtime::io::screen;
+
+use crate::engine::tools::screen;
 
 /// A parallel Prolog: ordinary programs give the same answers, in the same order, on every core.
 ///
@@ -66,6 +69,10 @@ enum Command {
     Proof(tree::Proof),
     /// Print the WAM code of predicates, with their indexes and what the analysis found
     Listing(listing::Arguments),
+    /// Print a script that completes orlog's commands and options in a shell
+    Completions(installing::Completions),
+    /// Print the man page
+    Manual,
 }
 
 /// The status that the process ends with. As an error, it skips the steps that remain.
@@ -92,6 +99,7 @@ fn tell(text: impl Display) {
     let _ = screen::Shared::new(io::stderr()).write_all(text.to_string().as_bytes());
 }
 
+/// The `orlog` command.
 pub fn main() -> ! {
     let line = CommandLine::parse();
     let Exit(status) = match line.command {
@@ -107,6 +115,8 @@ pub fn main() -> ! {
         Some(Command::Tree(arguments)) => tree::search(arguments),
         Some(Command::Proof(arguments)) => tree::proof(arguments),
         Some(Command::Listing(arguments)) => listing::main(arguments),
+        Some(Command::Completions(arguments)) => installing::completions(arguments),
+        Some(Command::Manual) => installing::manual(),
         None => toplevel::main(line.toplevel),
     };
     screen::close();

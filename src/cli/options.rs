@@ -1,20 +1,16 @@
 //! The options that the subcommands share. A value that parses is one that the engine accepts.
 
-use std::num::NonZero;
 use std::path::PathBuf;
 use std::time::Duration;
 
-use clap::Args;
-use orlog_runtime::io::Streams;
-use orlog_runtime::program::Settings;
-use orlog_runtime::session::{self, Options, Policy, Session};
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
+use clap::{Args, ValueEnum};
 
 use super::Exit;
-use super::answers::Format;
+use crate::engine::tools::{self, Format};
 use crate::facts::FactSource;
+use crate::{Options, Strategy};
 
-const SMALLEST_LIMIT: usize = 64 << 10;
-const LARGEST_LIMIT: usize = 1 << 46;
 /// A century, which any clock can add to the present.
 const LONGEST_TIMEOUT: f64 = 3.2e9;
 
@@ -27,7 +23,7 @@ NAME(COLUMN, ...)=FILE takes only those columns. Settings after FILE override wh
 
 #[derive(Args)]
 #[command(next_help_heading = "Engine")]
-pub struct Engine {
+pub struct Setup {
     /// Workers [default: the cores that this process may use]
     #[arg(short = 'j', value_name = "N", value_parser = workers)]
     pub jobs: Option<usize>,
@@ -35,11 +31,11 @@ pub struct Engine {
     #[arg(long)]
     pub iso: bool,
     /// How goals are chosen
-    #[arg(long, value_enum, default_value_t)]
+    #[arg(long, value_parser = strategies(), default_value = "prolog")]
     pub strategy: Strategy,
     /// How code is run
-    #[arg(long, value_enum, default_value_t)]
-    engine: Code,
+    #[arg(long = "engine", value_name = "ENGINE", value_enum, default_value_t)]
+    code: Code,
     /// Name the predicates in native code for perf, in /tmp/perf-PID.map
     #[arg(long)]
     perf_map: bool,
@@ -64,38 +60,32 @@ pub struct Engine {
     /// Run N virtual workers on one thread, to estimate a speedup
     #[arg(long, value_name = "N", value_parser = workers, conflicts_with = "jobs")]
     pub simulate: Option<usize>,
+    #[arg(skip)]
+    pub compiles_in_turn: bool,
 }
 
-#[derive(Clone, Copy, Default, PartialEq, clap::ValueEnum)]
-pub enum Strategy {
-    /// From left to right
+fn strategies() -> impl TypedValueParser<Value = Strategy> {
+    let helps = [
+        "From left to right",
+        "Determinate goals first",
+        "Iterative deepening: every answer, the shortest derivations first",
+        "Breadth first: the same answers, with less time and more memory",
+    ];
+    let values =
+        Strategy::ALL.into_iter().zip(helps).map(|(strategy, help)| PossibleValue::new(strategy.name()).help(help));
+    PossibleValuesParser::new(values).map(|name| Strategy::named(&name).expect("it is one of the possible values"))
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Default, ValueEnum)]
+pub enum Order {
+    /// As a sequential Prolog finds them
     #[default]
     Prolog,
-    /// Determinate goals first
-    Andorra,
-    /// Iterative deepening: every answer, the shortest derivations first
-    Iterative,
-    /// Breadth first: the same answers, with less time and more memory
-    Breadth,
+    /// As the workers find them
+    Any,
 }
 
-impl Strategy {
-    pub fn name(self) -> String {
-        clap::ValueEnum::to_possible_value(&self).expect("every strategy has a name").get_name().to_owned()
-    }
-
-    pub fn is_complete(self) -> bool {
-        matches!(self, Strategy::Iterative | Strategy::Breadth)
-    }
-
-    /// An error unless it is one of those that a command has.
-    pub fn require(self, command: &str, allowed: &[Strategy]) -> Result<(), Exit> {
-        let refuse = || Exit::ERROR.because(format_args!("{command} has no --strategy {}", self.name()));
-        allowed.contains(&self).then_some(()).ok_or_else(refuse)
-    }
-}
-
-#[derive(Clone, Copy, Default, clap::ValueEnum)]
+#[derive(Clone, Copy, Default, ValueEnum)]
 enum Code {
     /// Compile what is hot to native code
     #[default]
@@ -106,32 +96,32 @@ enum Code {
     Native,
 }
 
-impl Engine {
-    pub fn native_policy(&self, default: Policy) -> Policy {
-        let engine = match self.engine {
-            Code::Auto => session::Engine::Auto,
-            Code::Emulator => session::Engine::Emulator,
-            Code::Native => session::Engine::Native,
-        };
-        Policy { engine, writes_perf_map: self.perf_map, ..default }
+impl Setup {
+    pub fn options(&self, argv: Vec<String>) -> Options {
+        Options {
+            workers: self.simulate.or(self.jobs),
+            iso: self.iso,
+            strategy: self.strategy,
+            stack_limit: self.stack_limit,
+            database_limit: self.database_limit,
+            steal_stress: self.steal_stress,
+            argv,
+            simulates: self.simulate.is_some(),
+            code: match self.code {
+                Code::Auto => tools::Code::Auto,
+                Code::Emulator => tools::Code::Emulator,
+                Code::Native => tools::Code::Native,
+            },
+            writes_perf_map: self.perf_map,
+            compiles_in_turn: self.compiles_in_turn,
+            explains_obstacles: self.stats || self.stats_json.is_some(),
+        }
     }
 
-    pub fn session_options(&self, argv: Vec<String>) -> Options {
-        // Growing, collecting and copying each need room beside the data, and so does the allocator.
-        let affordable = address_space().map_or(usize::MAX, |bytes| (bytes / 8).max(SMALLEST_LIMIT));
-        Options {
-            workers: self.simulate.or(self.jobs).unwrap_or_else(cores),
-            stress: self.steal_stress,
-            simulate: self.simulate.is_some(),
-            settings: Settings {
-                iso: self.iso,
-                stack_limit: self.stack_limit.unwrap_or(affordable.min(1 << 30)),
-                database_limit: self.database_limit.unwrap_or(affordable.min(4 << 30)),
-                ..Settings::default()
-            },
-            argv,
-            streams: Streams::standard(),
-        }
+    /// An error unless the strategy is one of those that a command has.
+    pub fn require_strategy(&self, command: &str, allowed: &[Strategy]) -> Result<(), Exit> {
+        let refuse = || Exit::ERROR.because(format_args!("{command} has no --strategy {}", self.strategy.name()));
+        allowed.contains(&self.strategy).then_some(()).ok_or_else(refuse)
     }
 }
 
@@ -212,19 +202,9 @@ impl Output {
     }
 }
 
-/// The limit that `ulimit -v` sets, if there is one and the system tells.
-fn address_space() -> Option<usize> {
-    let limits = std::fs::read_to_string("/proc/self/limits").ok()?;
-    limits.lines().find_map(|line| line.strip_prefix("Max address space"))?.split_whitespace().next()?.parse().ok()
-}
-
-pub fn cores() -> usize {
-    std::thread::available_parallelism().map_or(1, NonZero::get).min(Session::MAX_WORKERS)
-}
-
 pub fn workers(text: &str) -> Result<usize, String> {
-    let count = text.parse().ok().filter(|count| (1..=Session::MAX_WORKERS).contains(count));
-    count.ok_or_else(|| format!("expected a number of workers from 1 to {}", Session::MAX_WORKERS))
+    let count = text.parse().ok().filter(|count| (1..=Options::MOST_WORKERS).contains(count));
+    count.ok_or_else(|| format!("expected a number of workers from 1 to {}", Options::MOST_WORKERS))
 }
 
 pub fn seconds(text: &str) -> Result<Duration, &'static str> {
@@ -245,7 +225,9 @@ fn size(text: &str) -> Result<usize, &'static str> {
     };
     let unit = 1 << shift.ok_or("expected a whole number of bytes, or of k, m, g or t, such as 512m")?;
     let bytes = digits.parse::<usize>().ok().and_then(|count| count.checked_mul(unit));
-    bytes.filter(|bytes| (SMALLEST_LIMIT..=LARGEST_LIMIT).contains(bytes)).ok_or("expected a size from 64k to 64t")
+    bytes
+        .filter(|bytes| (Options::SMALLEST_LIMIT..=Options::LARGEST_LIMIT).contains(bytes))
+        .ok_or("expected a size from 64k to 64t")
 }
 
 #[cfg(test)]

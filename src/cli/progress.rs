@@ -7,12 +7,12 @@ use std::collections::VecDeque;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use orlog_runtime::io::screen;
-use orlog_runtime::session::{Gauge, Reading, Session};
 use parking_lot::Mutex;
 
 use super::signals::spawn_helper;
 use super::statistics::{counted, grouped};
+use crate::Engine;
+use crate::engine::tools::{Gauge, Reading, screen};
 
 /// A shorter run shows nothing.
 const DELAY: Duration = Duration::from_millis(1500);
@@ -36,10 +36,10 @@ pub struct Tally {
 pub struct Progress(Option<Arc<Mutex<Option<Tally>>>>);
 
 impl Progress {
-    /// Follows the session's queries until [`screen::close`].
-    pub fn start(&mut self, session: &mut Session) {
+    /// Follows the engine's queries until [`screen::close`].
+    pub fn start(&mut self, engine: &Engine) {
         if self.0.is_none() && screen::is_present() {
-            let (tally, gauge, workers) = (self.0.insert(Arc::default()).clone(), session.gauge(), session.threads());
+            let (tally, (gauge, workers)) = (self.0.insert(Arc::default()).clone(), engine.gauge());
             // The run is as good without it.
             let _ = spawn_helper(move || follow(&gauge, &tally, workers));
         }

@@ -3,8 +3,8 @@
 use clap::Args;
 
 use super::Exit;
-use super::options::{Engine, Sources};
-use super::runner::{Goal, Runner};
+use super::options::{Setup, Sources};
+use super::runner::Runner;
 
 #[derive(Args)]
 #[group(skip)]
@@ -18,14 +18,14 @@ pub struct Arguments {
     #[arg(long)]
     profile: bool,
     #[command(flatten)]
-    engine: Engine,
+    setup: Setup,
 }
 
-pub fn main(Arguments { sources, goals, profile, engine }: Arguments) -> Exit {
-    Runner::drive(&engine, &sources.inputs(), sources.argv.clone(), |runner| {
+pub fn main(Arguments { sources, goals, profile, setup }: Arguments) -> Exit {
+    Runner::drive(&setup, &sources.inputs(), sources.argv.clone(), |runner| {
         runner.start_profile(profile)?;
         runner.load_strictly(&sources)?;
         runner.run_all(&goals)?;
-        runner.call(Goal::named("$run_main")).map(drop)
+        runner.call("$run_main", []).map(drop)
     })
 }

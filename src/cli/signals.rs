@@ -10,15 +10,14 @@ use std::sync::atomic::Ordering::SeqCst;
 use std::thread;
 use std::time::{Duration, Instant};
 
-use orlog_runtime::io::screen;
-use orlog_runtime::program::World;
-use orlog_runtime::session::{Session, Signal, Signaller};
 use parking_lot::Mutex;
 use signal_hook::consts::{SIGINT, SIGTERM};
 use signal_hook::iterator::Signals;
 use signal_hook::low_level;
 
 use super::Exit;
+use crate::Engine;
+use crate::engine::tools::{Console, Signal, Signaller, screen};
 
 const GRACE: Duration = Duration::from_secs(3);
 /// `timeout(1)` signals a process and then its group. Signals this close together count as one.
@@ -35,13 +34,13 @@ pub struct Watch {
 }
 
 impl Watch {
-    pub fn start(session: &Session, deadline: Option<Instant>) -> io::Result<Arc<Watch>> {
+    pub fn start(engine: &Engine, deadline: Option<Instant>) -> io::Result<Arc<Watch>> {
         let watch = Arc::new(Watch::default());
         if let Some(deadline) = deadline {
-            exit_at(deadline + GRACE, session.world().clone(), Signal::Timeout)?;
+            exit_at(deadline + GRACE, engine.console(), Signal::Timeout)?;
         }
         let mut signals = Signals::new([SIGINT, SIGTERM])?;
-        let (shared, signaller, world) = (watch.clone(), session.signaller(), session.world().clone());
+        let (shared, signaller, console) = (watch.clone(), engine.signaller(), engine.console());
         spawn_helper(move || {
             for number in signals.forever() {
                 let signal = if number == SIGINT { Signal::Interrupt } else { Signal::Terminate };
@@ -54,14 +53,14 @@ impl Watch {
                 shared.others.lock().iter().chain([&signaller]).for_each(|each| each.raise(signal));
                 if signal == Signal::Terminate || !shared.interactive.load(SeqCst) {
                     // Without this thread, a second signal still ends the process.
-                    let _ = exit_at(Instant::now() + GRACE, world.clone(), signal);
+                    let _ = exit_at(Instant::now() + GRACE, console.clone(), signal);
                 }
             }
         })?;
         Ok(watch)
     }
 
-    /// Passes later signals on to another session too.
+    /// Passes later signals on to a lane too.
     pub fn also_signal(&self, signaller: Signaller) {
         self.others.lock().push(signaller);
     }
@@ -96,12 +95,12 @@ fn exit(Exit(status): Exit) -> ! {
     low_level::exit(status)
 }
 
-fn exit_at(moment: Instant, world: Arc<World>, signal: Signal) -> io::Result<()> {
+fn exit_at(moment: Instant, console: Console, signal: Signal) -> io::Result<()> {
     spawn_helper(move || {
         thread::sleep(moment.saturating_duration_since(Instant::now()));
         let _ = spawn_helper(move || {
-            world.streams.host.remove_temporary_files();
-            let _ = world.streams.flush_all();
+            console.remove_temporary_files();
+            let _ = console.flush_all();
             exit(status_after(signal).because("the program did not stop when asked"))
         });
         thread::sleep(LAST_FLUSH);

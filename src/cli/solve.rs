@@ -3,15 +3,15 @@
 use std::path::PathBuf;
 
 use clap::Args;
-use orlog_runtime::session::Answers;
-use orlog_runtime::term::{Atom, Cell, Store};
 
 use super::Exit;
-use super::answers::{Destination, Format, Order};
+use super::destination::Destination;
 use super::files::spare_sources;
-use super::options::{Engine, Output, Quota, Sources};
+use super::options::{Order, Output, Quota, Setup, Sources};
 use super::parts::{Patience, checkpoint};
-use super::runner::{Goal, Runner};
+use super::runner::Runner;
+use crate::Query;
+use crate::engine::tools::{Format, Listener};
 
 #[derive(Args)]
 #[group(skip)]
@@ -35,11 +35,11 @@ pub struct Arguments {
     #[arg(long, conflicts_with = "checkpoint")]
     profile: bool,
     #[command(flatten)]
-    engine: Engine,
+    setup: Setup,
 }
 
 pub fn main(arguments: Arguments) -> Exit {
-    Runner::drive(&arguments.engine, &arguments.sources.inputs(), arguments.sources.argv.clone(), |runner| {
+    Runner::drive(&arguments.setup, &arguments.sources.inputs(), arguments.sources.argv.clone(), |runner| {
         solve(runner, &arguments)
     })
 }
@@ -47,7 +47,7 @@ pub fn main(arguments: Arguments) -> Exit {
 fn solve(runner: &mut Runner, arguments: &Arguments) -> Result<(), Exit> {
     spare_sources(&arguments.sources.inputs(), arguments.output.file.as_deref())?;
     if let Some(folder) = &arguments.checkpoint {
-        let program = (&arguments.sources, &arguments.goals[..], &arguments.engine);
+        let program = (&arguments.sources, &arguments.goals[..], &arguments.setup);
         return checkpoint(runner, folder, program, &arguments.output, &arguments.patience);
     }
     // The program may change the working directory.
@@ -56,31 +56,25 @@ fn solve(runner: &mut Runner, arguments: &Arguments) -> Result<(), Exit> {
     runner.load_strictly(&arguments.sources)?;
     let (text, preparation) = arguments.goals.split_last().expect("clap requires a goal");
     runner.prove_all(preparation)?;
-    let query = runner.read_query(text)?;
-    let destination = Destination::open(runner.world(), output)?;
-    print_answers(runner, query, &destination, &arguments.output.quota, arguments.output.shown(), arguments.order)
+    let (variables, query) = (runner.variables(text)?, runner.engine.query(text));
+    let query = if arguments.order == Order::Any { query.any_order() } else { query };
+    let destination = Destination::open(&runner.engine.console(), output)?;
+    if let Some(format) = arguments.output.shown() {
+        destination.write(&format.header(variables.iter().map(String::as_str)))?;
+    }
+    print_answers(runner, query, &destination, &arguments.output.quota, arguments.output.shown())
 }
 
 pub fn print_answers(
     runner: &mut Runner,
-    (goal, bindings): (Goal, Cell),
+    query: Query,
     destination: &Destination,
     quota: &Quota,
     shown: Option<Format>,
-    order: Order,
 ) -> Result<(), Exit> {
-    let (limit, count) = (quota.limit(), quota.count);
-    let mut answers = Answers { limit, any_order: order == Order::Any, output: None };
-    if let Some(format) = shown {
-        destination.write(&format.header(&goal.terms, bindings))?;
-        answers.output = Some((Box::new(move |m, answer, out| format.write(m, answer, out)), destination.sink()));
-    }
-    let mode = match shown {
-        None => "count",
-        Some(Format::Csv) => "column",
-        Some(Format::Text | Format::Jsonl) => "inline",
-    };
-    let outcome = runner.solve(every_answer(goal, bindings, mode), answers).and_then(|_| {
+    let (count, listener) =
+        (quota.count, shown.map_or_else(Listener::none, |it| Listener::lines(it, destination.sink())));
+    let outcome = runner.solve(query, quota.limit(), listener).and_then(|_| {
         if count {
             destination.write(&format!("{}\n", runner.answers))?;
         }
@@ -91,18 +85,4 @@ pub fn print_answers(
         status.because(format_args!("stopped after {} answers", runner.answers));
     }
     destination.finish().and(outcome)
-}
-
-/// `b_setval('$attributed', 0-[]), call(Goal), '$report'(Bindings, Mode), fail`. The first goal has
-/// attributed variables recorded, so that a waiting goal is found even if no binding leads to it.
-fn every_answer(Goal { mut terms, term }: Goal, bindings: Cell, mode: &str) -> Goal {
-    let none_yet = terms.compound(Atom::MINUS, &[Cell::small(0), Cell::NIL]);
-    let goals = [
-        terms.compound(Atom::new("b_setval"), &[Atom::new("$attributed").into(), none_yet]),
-        terms.compound(Atom::new("call"), &[term]),
-        terms.compound(Atom::new("$report"), &[bindings, Atom::new(mode).into()]),
-    ];
-    let term =
-        goals.into_iter().rfold(Atom::new("fail").into(), |rest, goal| terms.compound(Atom::COMMA, &[goal, rest]));
-    Goal { term, terms }
 }

@@ -5,9 +5,7 @@
 use std::cmp::Reverse;
 use std::time::Duration;
 
-use orlog_runtime::session::{Obstacle, Statistics, WorkerStatistics};
-
-use super::answers::json::write_string;
+use crate::engine::tools::{Obstacle, Statistics, WorkerStatistics, write_json_string};
 
 const OBSTACLES_SHOWN: usize = 8;
 
@@ -246,7 +244,7 @@ fn decimal(x: f64) -> String {
 
 fn string(text: &str) -> String {
     let mut out = String::new();
-    write_string(&mut out, text);
+    write_json_string(&mut out, text);
     out
 }
 

@@ -9,13 +9,12 @@ use std::io::{self, IsTerminal, Read};
 use std::path::Path;
 
 use clap::{Args, Parser};
-use orlog_runtime::session::Signal;
-use orlog_runtime::term::Atom;
 
 use super::files::require_files;
-use super::options::{Engine, FACTS_HELP, inputs};
-use super::runner::{Goal, Runner};
+use super::options::{FACTS_HELP, Setup, inputs};
+use super::runner::Runner;
 use super::{CommandLine, Exit, tell};
+use crate::engine::tools::Signal;
 use crate::facts::FactSource;
 
 #[derive(Args)]
@@ -49,14 +48,14 @@ pub struct Arguments {
     #[arg(short = 'O')]
     optimise: bool,
     #[command(flatten)]
-    engine: Engine,
+    setup: Setup,
 }
 
 pub fn main(arguments: Arguments) -> Exit {
     let (arguments, scripts, argv) = separate(arguments);
     let init = arguments.init.iter().filter(|file| *file != "none");
     let files: Vec<_> = init.chain(&arguments.scripts).chain(&arguments.inspected).chain(&scripts).cloned().collect();
-    Runner::drive(&arguments.engine, &inputs(&files, &arguments.facts), argv, |runner| {
+    Runner::drive(&arguments.setup, &inputs(&files, &arguments.facts), argv, |runner| {
         require_files(&files, Exit::FAILURE)?;
         if arguments.quiet {
             runner.set_flag("verbose", "silent")?;
@@ -65,7 +64,7 @@ pub fn main(arguments: Arguments) -> Exit {
         runner.load(&files)?;
         runner.run_all(&arguments.goals)?;
         if arguments.inspected.is_empty() {
-            runner.call(Goal::named("$run_main"))?;
+            runner.call("$run_main", [])?;
         }
         match arguments.toplevel.as_deref() {
             None | Some("prolog") => converse(runner, arguments.quiet),
@@ -114,8 +113,7 @@ fn converse(runner: &mut Runner, mut quiet: bool) -> Result<(), Exit> {
         if interactive {
             runner.watch.expect_interrupts();
         }
-        let goal = Goal::new("$toplevel", |_| [Atom::new(if quiet { "true" } else { "false" }).into()]);
-        match runner.call(goal) {
+        match runner.call("$toplevel", [quiet.into()]) {
             Err(Exit::INTERRUPTED) if interactive && runner.watch.pending() == Some(Signal::Interrupt) => {
                 tell("\n% Interrupted\n");
                 quiet = true;

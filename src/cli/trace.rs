@@ -1,13 +1,14 @@
 //! `orlog trace`: every port of a goal's search, with its answers among them.
 
 use clap::Args;
-use orlog_runtime::term::{Atom, Store};
 
 use super::Exit;
-use super::answers::{Destination, Format, Order};
-use super::options::{Engine, Quota, Sources, Strategy};
-use super::runner::{Goal, Runner};
+use super::destination::Destination;
+use super::options::{Quota, Setup, Sources};
+use super::runner::Runner;
 use super::solve::print_answers;
+use crate::Strategy;
+use crate::engine::tools::Format;
 
 #[derive(Args)]
 #[group(skip)]
@@ -20,22 +21,19 @@ pub struct Arguments {
     #[command(flatten)]
     quota: Quota,
     #[command(flatten)]
-    engine: Engine,
+    setup: Setup,
 }
 
-pub fn main(Arguments { sources, goals, quota, engine }: Arguments) -> Exit {
-    Runner::drive(&engine, &sources.inputs(), sources.argv.clone(), |runner| {
-        engine.strategy.require("trace", &[Strategy::Prolog])?;
+pub fn main(Arguments { sources, goals, quota, setup }: Arguments) -> Exit {
+    Runner::drive(&setup, &sources.inputs(), sources.argv.clone(), |runner| {
+        setup.require_strategy("trace", &[Strategy::Prolog])?;
         runner.load_strictly(&sources)?;
         let (text, preparation) = goals.split_last().expect("clap requires a goal");
         runner.prove_all(preparation)?;
-        let (Goal { mut terms, term }, bindings) = runner.read_goal(text)?;
-        let term = terms.compound(Atom::new("$trace_query"), &[term]);
-        let (destination, shown) = (Destination::open(runner.world(), None)?, (!quota.count).then_some(Format::Text));
-        let outcome =
-            print_answers(runner, (Goal { terms, term }, bindings), &destination, &quota, shown, Order::Prolog);
+        let (query, destination) = (runner.engine.trace(text), Destination::open(&runner.engine.console(), None)?);
+        let outcome = print_answers(runner, query, &destination, &quota, (!quota.count).then_some(Format::Text));
         // The hooks of at_halt/1 are no part of the goal.
-        runner.world().program.set_traced(false);
+        runner.engine.end_trace();
         outcome
     })
 }

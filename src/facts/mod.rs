@@ -19,7 +19,8 @@ use orlog_runtime::program::World;
 
 use columns::Columns;
 pub use source::FactSource;
-use store::{Relation, Value};
+pub use store::Relation;
+use store::Value;
 
 /// Why a file was not loaded, or what is doubtful about one that was.
 #[derive(Debug)]
@@ -62,13 +63,13 @@ impl Display for Report<'_> {
 }
 
 /// What a reader of one format is given: where its rows go, and where it says what it found.
-struct Load<'a> {
+struct Load<'a, 's> {
     world: &'a World,
     stopped: &'a dyn Fn() -> bool,
-    report: Report<'a>,
+    report: Report<'s>,
 }
 
-impl<'a> Load<'a> {
+impl<'a> Load<'a, '_> {
     fn note(&mut self, detected: impl Display) {
         self.report.detected.push(detected.to_string());
     }
@@ -92,10 +93,10 @@ impl<'a> Load<'a> {
 
 /// Adds a file's rows to the world, after those of the `earlier` files. No query may be running.
 pub fn load<'a>(
-    world: &'a World,
+    world: &World,
     source: &'a FactSource,
     earlier: &[Report],
-    stopped: &'a dyn Fn() -> bool,
+    stopped: &dyn Fn() -> bool,
 ) -> Result<Report<'a>, Problem> {
     let report = Report { source, detected: Vec::new(), columns: Columns::default(), facts: 0, warnings: Vec::new() };
     let mut load = Load { world, stopped, report };

@@ -47,12 +47,23 @@ impl<'a> Relation<'a> {
     }
 
     /// Adds a fact after the others.
-    pub fn add(&mut self, row: &[Value]) -> Result<(), String> {
-        let (World { program, atoms, .. }, predicate) = (self.world, self.predicate);
+    pub(super) fn add(&mut self, row: &[Value]) -> Result<(), String> {
         self.terms.0.clear();
         self.variables.clear();
         let arguments = self.build_all(row);
-        let head = self.terms.goal(predicate.functor.name(), &arguments);
+        self.store(&arguments)
+    }
+
+    /// The same, for arguments that the caller makes.
+    pub fn add_built(&mut self, build: impl FnOnce(&mut TermBuf) -> Vec<Cell>) -> Result<(), String> {
+        self.terms.0.clear();
+        let arguments = build(&mut self.terms);
+        self.store(&arguments)
+    }
+
+    fn store(&mut self, arguments: &[Cell]) -> Result<(), String> {
+        let (World { program, atoms, .. }, predicate) = (self.world, self.predicate);
+        let head = self.terms.goal(predicate.functor.name(), arguments);
         Draft::new(&mut self.terms, predicate.module, head)
             .ok()
             .filter(|draft| draft.functor == predicate.functor)

@@ -64,8 +64,9 @@ impl Folder {
     }
 }
 
+/// A result does not keep the backtrace of its error.
 fn seen(run: &Finished) -> (Option<i32>, &str, &str) {
-    (run.status, &run.stdout, &run.stderr)
+    (run.status, &run.stdout, run.stderr.split("ERROR:     in ").next().unwrap())
 }
 
 #[test]

@@ -119,3 +119,9 @@ fn a_full_disk_is_an_error() {
         Running::start(orlog().args(arguments).stdout(full)).wait().gave(2, "").said("No space left");
     }
 }
+
+#[test]
+fn iso_mode_reports_a_syntax_error_and_still_runs_a_scripts_initialization() {
+    let folder = Folder::with(&[("p.pl", ":- initialization(write(ran)).\nbad(.\n")]);
+    folder.orlog(&["--iso", "-t", "halt", "p.pl"]).gave(0, "ran").said("p.pl:2:");
+}

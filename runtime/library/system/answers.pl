@@ -1,18 +1,6 @@
 % How the top level shows an answer: bindings, and then the goals that are still delayed.
 
-:- module('$answers', ['$print_answer'/3, '$solve_text'/1]).
-
-% Reports every answer to the goal in a text.
-'$solve_text'(Text) :-
-    '$read_goal'(Text, Goal, Bindings),
-    b_setval('$attributed', 0-[]),
-    (   current_prolog_flag('$strategy', _)
-    ->  '$directed'(Goal, Directed)
-    ;   Directed = Goal
-    ),
-    call(user:Directed),
-    '$report'(Bindings, inline),
-    fail.
+:- module('$answers', ['$print_answer'/3]).
 
 % Ending is the character that follows the answer.
 '$print_answer'(Module, Bindings, Ending) :-

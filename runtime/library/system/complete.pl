@@ -12,7 +12,7 @@
 
 % The query under the strategy that the command line chose.
 '$directed'(Query, Directed) :-
-    (   current_prolog_flag('$strategy', Strategy)
+    (   '$host_flag'('$strategy', Strategy)
     ->  directed(Strategy, Query, Directed)
     ;   Directed = Query
     ).
@@ -76,7 +76,7 @@ argument_within(Strategy, Name, Kind, Argument, Passed) :-
     ).
 
 refuse(Reason) :-
-    current_prolog_flag('$strategy', Strategy),
+    '$host_flag'('$strategy', Strategy),
     throw(error(strategy_error(Strategy, Reason), _)).
 
 search(iterative, Goal, Variables) :-

@@ -27,6 +27,7 @@
     halt_goal/2,                % Goal, Place
     module_flags/2.             % File, Flags to restore at its end
 
+% Each is a file's name, or an origin.
 '$load_program'(Files, Errors) :-
     setup_call_cleanup(assertz(starting), load_each(Files), retractall(starting)),
     findall(x, retract(error_seen), Seen),
@@ -34,8 +35,13 @@
 
 load_each([]).
 load_each([File|Files]) :-
-    '$source_path'(File, Path),
-    '$load_source'(file(Path), user),
+    (   atom(File)
+    ->  '$source_path'(File, Path),
+        Origin = file(Path)
+    ;   arg(1, File, Path),
+        Origin = File
+    ),
+    '$load_source'(Origin, user),
     '$source'(Path, Module, _, _),
     (   Module == []
     ->  true
@@ -247,7 +253,7 @@ initialization(Goal, When) :-
 run_after_load(Path) :-
     (   retract(after_load(Path, Goal, Place))
     ->  (   error_seen,
-            current_prolog_flag(stop_on_load_errors, true)
+            '$host_flag'('$stops_on_errors', true)
         ->  true
         ;   \+ \+ run_initialization(Goal, Place)
         ),

@@ -175,6 +175,7 @@ formal(assertion_failed(Goal)) --> ['Assertion failed: ~p'-[Goal]].
 formal(context_error(nodirective, Goal)) -->
     { callable(Goal), functor(Goal, Name, Arity) },
     ['Wrong context: ~q can only be used in a directive'-[Name/Arity]].
+formal(load_error(Texts)) --> { is_list(Texts), atomic_list_concat(Texts, '\n', Text) }, '$text_lines'(Text).
 formal(conditional_compilation_error(no_if, Name)) --> [':- ~w without :- if'-[Name]].
 formal(conditional_compilation_error(unterminated, File:Line)) -->
     ['Unterminated conditional compilation from ~w:~w'-[File, Line]].

@@ -32,6 +32,14 @@ show(Kind, _, _) :-
     is_hidden(Kind),
     !.
 show(_, _, []) :- !.
+show(error, Message, Lines) :-
+    '$host_flag'('$keeps_errors', true),
+    !,
+    (   \+ '$message_has_place'(Message),
+        source_location(File, Line)
+    ->  '$keep_error'(['~w:~d: '-[File, Line]|Lines])
+    ;   '$keep_error'(Lines)
+    ).
 show(Kind, Message, Lines) :-
     kind_prefix(Kind, Prefix),
     (   ( Kind == error ; Kind == warning ),
@@ -144,7 +152,7 @@ message_to_string(Message, String) :-
     (   \+ \+ ( translate_message(Error, Lines, []), hooked(Error, error, Lines) )
     ->  true
     ;   '$text_lines'(Report, Lines, []),
-        emit('ERROR: ', Lines)
+        ( '$host_flag'('$keeps_errors', true) -> '$keep_error'(Lines) ; emit('ERROR: ', Lines) )
     ).
 
 '$print_uncaught'(Ball) :-

@@ -4,11 +4,12 @@
 % A branch is branch(Bindings, Goal). The branches of all parts, run in order, do what the query does.
 % Parts outlive a release, so their goals name only the program's predicates and public ones.
 
-:- module('$parts', ['$split_query'/4, '$split_part'/3, '$run_part'/1]).
+:- module('$parts', ['$split_text'/4, '$split_part'/3, '$run_part'/1, '$throw_text'/1]).
 
 % Outcome is parts(Texts) or refused(Reason).
-'$split_query'(Goal, Bindings, Count, Outcome) :-
-    (   current_prolog_flag('$strategy', Strategy)
+'$split_text'(Text, Parameters, Count, Outcome) :-
+    '$read_query'(Text, Parameters, Goal, Bindings),
+    (   '$host_flag'('$strategy', Strategy)
     ->  format(string(Reason), 'the strategy ~w orders the answers of all branches together', [Strategy]),
         Outcome = refused(Reason)
     ;   '$tying_goal'(user:Goal, Reason)
@@ -24,6 +25,11 @@
 '$run_part'(Text) :-
     branches(Text, Branches),
     catch(run(Branches), '$no_such_ball', fail).
+
+% Throws what a part threw, or fails if that cannot be read.
+'$throw_text'(Text) :-
+    '$part_text'(Ball, Text),
+    throw(Ball).
 
 run(Branches) :-
     '$raise_fence'(none),

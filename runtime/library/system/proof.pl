@@ -2,12 +2,13 @@
 %
 % A proof is proof(Module:Goal, Reason, Proofs). Reason is built_in, unseen or clause(Number, Source).
 
-:- module('$proof', ['$proof_trees'/5]).
+:- module('$proof', ['$proof_trees'/4]).
 
 :- use_module('search/names').
 :- use_module('search/steps').
 
-'$proof_trees'(Goal, Bindings, Most, Deepest, Size) :-
+'$proof_trees'(Text, Most, Deepest, Size) :-
+    '$read_goal'(Text, Goal, Bindings),
     b_setval('$attributed', 0-[]),
     Left = left(Size, Most),
     proved(Goal, user, Proofs, []),
@@ -19,9 +20,9 @@
     ->  !
     ;   Nodes =< 0,
         !,
-        '$answer'(node(0, cut_off, "other answers", "", [], [], -1, [], none, [], []))
+        '$answer'(note([0, cut_off, "other answers", "", [], [], -1, [], none], [], []))
     ).
-'$proof_trees'(_, _, _, _, _).
+'$proof_trees'(_, _, _, _).
 
 proved(Goal, Module, Proofs, Tail) :-
     '$level'(Level),
@@ -74,7 +75,7 @@ resolved(Home, Head, clause(Number, Source), Proofs) :-
 report_answer(Bindings, Proofs, Deepest, Left) :-
     live_names(Proofs, Bindings, 1, Names, _, _),
     \+ \+ ( '$answer_with_goals'(Bindings, Plain, Delayed),
-            '$answer'(node(0, success, "", "", [], [], -1, [], none, Plain, Delayed))
+            '$answer'(note([0, success, "", "", [], [], -1, [], none], Plain, Delayed))
           ),
     report_all(Proofs, 1, Deepest, Names, Left).
 
@@ -86,7 +87,7 @@ report_all([proof(Goal, Reason, Proofs)|Others], Depth, Deepest, Names, Left) :-
     ( ( Fewer < 0 ; Depth >= Deepest, Proofs \== [] ) -> Kind = cut_off ; Kind = proved ),
     goal_text(Names, Goal, Text),
     reason_text(Reason, Label),
-    '$answer'(node(Depth, Kind, Label, "", [], [Text], -1, [], none, [], [])),
+    '$answer'(note([Depth, Kind, Label, "", [], [Text], -1, [], none], [], [])),
     Below is Depth + 1,
     ( Kind == proved -> report_all(Proofs, Below, Deepest, Names, Left) ; true ),
     ( Fewer < 0 -> true ; report_all(Others, Depth, Deepest, Names, Left) ).

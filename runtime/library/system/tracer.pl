@@ -6,7 +6,7 @@
 
 :- module('$tracer',
           [ trace/0, notrace/0, notrace/1, tracing/0, spy/1, nospy/1, nospyall/0, debugging/0, leash/1, visible/1,
-            '$traced'/2, '$debugged'/1, '$trace_query'/1, '$stop_debugging'/0
+            '$traced'/2, '$debugged'/1, '$trace_text'/3, '$stop_debugging'/0
           ]).
 
 :- use_module('search/steps').
@@ -166,11 +166,15 @@ set_mode(Mode) :-
     nb_setval('$tracer', tracer(Mode, Stream)).
 
 % The query of `orlog trace`.
-'$trace_query'(Goal) :-
+'$trace_text'(Text, Parameters, Mode) :-
+    '$read_query'(Text, Parameters, Goal, Bindings),
+    b_setval('$attributed', 0-[]),
     nb_setval('$tracer', tracer(creep, user_output)),
     leash(none),
     trace,
-    '$debugged'(user:Goal).
+    '$debugged'(user:Goal),
+    '$report'(Bindings, Mode),
+    fail.
 
 % A query of the top level. A leap or a skip ends with the query that it was made in.
 '$debugged'(Module:Goal) :-

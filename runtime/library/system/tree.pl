@@ -6,7 +6,7 @@
 % Run is run(Strategy, Bindings, Deepest, NodesLeft). Place is place(Depth, Names, Count, Choices), with the names of
 % the variables, the number for the next unnamed one, and choice(Depth, open or pruned) for each node above.
 
-:- module('$tree', ['$search_tree'/5]).
+:- module('$tree', ['$search_tree'/4]).
 
 :- use_module('search/names').
 :- use_module('search/selection').
@@ -15,7 +15,8 @@
 % A built-in that takes longer for one answer is cut off.
 most_inferences(100_000_000).
 
-'$search_tree'(Goal, Bindings, Strategy, Deepest, Size) :-
+'$search_tree'(Text, Strategy, Deepest, Size) :-
+    '$read_goal'(Text, Goal, Bindings),
     b_setval('$attributed', 0-[]),
     goals(Goal, user, 0, Resolvent, []),
     node(open, edge("", ""), Resolvent, place(0, Bindings, 1, []), run(Strategy, Bindings, Deepest, Size)).
@@ -74,7 +75,8 @@ report(Kind, Position, shown(Depth, edge(Label, Source), Unifier, Resolvent, Nam
     maplist(equation_text(Names), Bound, Substitution),
     ( Kind == inner, Resolvent = [Cut|_], Cut \= _:_, Cut \= cutting(_, _) -> Cuts = Cut ; Cuts = none ),
     \+ \+ ( ( Kind == success -> '$answer_with_goals'(Bindings, Plain, Delayed) ; Plain-Delayed = []-[] ),
-            '$answer'(node(Depth, Kind, Label, Source, Equations, Goals, Position, Substitution, Cuts, Plain, Delayed))
+            Node = [Depth, Kind, Label, Source, Equations, Goals, Position, Substitution, Cuts],
+            '$answer'(note(Node, Plain, Delayed))
           ).
 
 is_bound(Names, Name = Value) :-

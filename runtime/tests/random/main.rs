@@ -150,6 +150,8 @@ all :- forall(program(Main, Finish), try(Main, Finish)).
     for mut programs in batches(seeds(3000)) {
         // When a handler runs depends on the choicepoints that a system's indexing leaves.
         programs.retain(|program| !program.text().contains("_cleanup("));
+        // A running clause keeps the code that it was compiled to under the old flag.
+        programs.retain(|program| !program.text().contains("occurs_check, true"));
         let listed = programs.iter().map(|program| program.named("program(main#, finish#).\n"));
         let source: String = programs.iter().map(Program::text).chain(listed).chain([DRIVER.into()]).collect();
         std::fs::write(&path, PRELUDE.to_owned() + &source).expect("the target folder can be written");

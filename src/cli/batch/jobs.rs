@@ -6,11 +6,11 @@ use std::io::{self, BufRead, BufReader, Cursor, IsTerminal, Read};
 use std::path::Path;
 use std::time::Duration;
 
-use orlog_runtime::io::{os_message, screen};
 use serde_json::value::RawValue;
 
 use crate::cli::Exit;
 use crate::cli::options::seconds;
+use crate::engine::tools::{os_message, screen};
 
 pub struct Job {
     /// Its place among the jobs that this run does.

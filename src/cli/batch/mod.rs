@@ -11,20 +11,17 @@ use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use clap::Args;
-use orlog_runtime::io::screen::Shared;
-use orlog_runtime::program::World;
-use orlog_runtime::session::{Answers, Ending, Lane, Query, Report, Signal, Snapshot};
-use orlog_runtime::term::{Error, Store};
 use parking_lot::Mutex;
 
 use super::Exit;
-use super::answers::{Format, Order};
 use super::files::spare_sources;
-use super::options::{Engine, Sources};
+use super::options::{Order, Setup, Sources};
 use super::progress::Progress;
-use super::runner::{Goal, Runner, ball_text};
+use super::runner::Runner;
 use super::signals::{Watch, status_after};
 use super::statistics::Totals;
+use crate::Engine;
+use crate::engine::tools::{self, Ending, Format, Lane, Listener, Raised, Signal, Snapshot};
 use jobs::{Job, Jobs};
 use results::{Outcome, Results, Status};
 
@@ -55,10 +52,11 @@ pub struct Arguments {
     #[arg(long, value_enum, default_value_t)]
     order: Order,
     #[command(flatten)]
-    engine: Engine,
+    setup: Setup,
 }
 
 struct Batch<'a> {
+    engine: &'a Engine,
     snapshot: Snapshot,
     jobs: Mutex<Jobs>,
     results: Results,
@@ -72,8 +70,8 @@ struct Batch<'a> {
 }
 
 pub fn main(mut arguments: Arguments) -> Exit {
-    let timeout = arguments.engine.timeout.take();
-    Runner::drive(&arguments.engine, &arguments.sources.inputs(), arguments.sources.argv.clone(), |runner| {
+    let timeout = arguments.setup.timeout.take();
+    Runner::drive(&arguments.setup, &arguments.sources.inputs(), arguments.sources.argv.clone(), |runner| {
         batch(runner, &arguments, timeout)
     })
 }
@@ -86,23 +84,23 @@ fn batch(runner: &mut Runner, arguments: &Arguments, timeout: Option<Duration>) 
     let output = arguments.output.as_ref().map(|path| std::path::absolute(path).unwrap_or_else(|_| path.clone()));
     let mut jobs = Jobs::open(queries)?;
 
-    // Standard output is for the results alone.
-    runner.world().streams.send_output(Box::new(Shared::new(std::io::stderr())));
+    runner.divert_output();
     runner.load_strictly(&arguments.sources)?;
     runner.prove_all(&arguments.goals)?;
     let results = match output {
         Some(path) if arguments.resume => Results::resume(path, arguments.order, &mut jobs)?,
-        path => Results::open(runner.world(), path, arguments.order)?,
+        path => Results::open(&runner.engine.console(), path, arguments.order)?,
     };
     let batch = Batch {
-        snapshot: runner.snapshot(),
+        engine: &runner.engine,
+        snapshot: runner.engine.snapshot(),
         jobs: Mutex::new(jobs),
         results,
         watch: runner.watch.clone(),
         progress: runner.progress.clone(),
         limit: if arguments.first { Some(1) } else { arguments.limit },
         timeout,
-        most_bytes: runner.world().flags.settings().stack_limit,
+        most_bytes: runner.engine.stack_limit(),
         totals: &runner.totals,
     };
     batch.progress.update(|tally| tally.jobs = "queries");
@@ -175,46 +173,38 @@ impl Batch<'_> {
     }
 
     /// `None` if the whole batch was stopped.
-    fn answer(&self, lane: &mut Lane, job: &Job, text: &str, account: impl FnOnce(Report)) -> Option<Outcome> {
-        let Goal { terms, term } = Goal::new("$solve_text", |terms| [terms.string(text)]);
+    fn answer(&self, lane: &mut Lane, job: &Job, text: &str, account: impl FnOnce(tools::Outcome)) -> Option<Outcome> {
         let (found, most_bytes) = (Arc::new(Mutex::new(String::new())), self.most_bytes);
         let collected = found.clone();
         let collect = move |answer: &str| {
             let found = &mut *collected.lock();
             if found.len() + answer.len() > most_bytes {
-                return Err(Error::resource("memory").with_message("the answers are longer than the stack limit"));
+                return Err(Raised::resource("memory").with_message("the answers are longer than the stack limit"));
             }
             found.extend([if found.is_empty() { "" } else { "," }, answer.trim_end_matches('\n')]);
             Ok(())
         };
-        let answers = Answers {
-            limit: job.limit.or(self.limit),
-            any_order: false,
-            output: Some((Box::new(|m, answer, out| Format::Jsonl.write(m, answer, out)), Box::new(collect))),
-        };
-        let query = Query { terms, goal: term, answers, timeout: job.timeout.or(self.timeout) };
-        lane.run(job.line, query, |report, world| {
-            let outcome = status(&report, world).map(|(status, error)| Outcome {
-                status,
-                answers: std::mem::take(&mut found.lock()),
-                output: world.streams.standard_output().take_text(),
-                error,
-                seconds: report.statistics.wall_seconds,
-            });
-            account(report);
-            outcome
-        })
+        let query = self.engine.query(text).bounded(job.limit.or(self.limit), job.timeout.or(self.timeout));
+        let mut report = query.run_in(lane, job.line, Listener::lines(Format::Jsonl, Box::new(collect)));
+        let outcome = status(&report).map(|(status, error)| Outcome {
+            status,
+            answers: std::mem::take(&mut found.lock()),
+            output: std::mem::take(&mut report.output),
+            error,
+            seconds: report.statistics.wall_seconds,
+        });
+        account(report);
+        outcome
     }
 }
 
-fn status(report: &Report, world: &World) -> Option<(Status, Option<String>)> {
-    let unflushed = world.streams.flush_all().err();
+fn status(report: &tools::Outcome) -> Option<(Status, Option<String>)> {
     Some(match &report.ending {
-        Ending::Threw(terms, ball) => (Status::Error, Some(ball_text(world, terms, *ball))),
+        Ending::Threw(ball) => (Status::Error, Some(ball.text.clone())),
         Ending::Halted(code) => (Status::Error, Some(format!("unwind(halt({code}))"))),
         Ending::Stopped(Signal::Timeout) => (Status::Timeout, Some("time_limit_exceeded".into())),
         Ending::Stopped(_) => return None,
-        _ if unflushed.is_some() => {
+        _ if report.flushed.is_err() => {
             (Status::Error, Some("io_error: a file that the query left open could not be written".into()))
         }
         _ if report.answers == 0 => (Status::Failed, None),

@@ -6,15 +6,15 @@ use std::fs::{File, TryLockError};
 use std::io::{BufRead, BufReader};
 use std::path::PathBuf;
 
-use orlog_runtime::program::World;
 use parking_lot::{Condvar, Mutex};
 use serde_json::value::RawValue;
 
 use super::jobs::{Job, Jobs, cannot_read};
 use crate::cli::Exit;
-use crate::cli::answers::json::write_string;
-use crate::cli::answers::{Destination, Order};
+use crate::cli::destination::Destination;
 use crate::cli::files::cannot_write;
+use crate::cli::options::Order;
+use crate::engine::tools::{Console, write_json_string};
 
 /// No query starts while this much is waiting for an earlier one.
 const MOST_WAITING: usize = 32 << 20;
@@ -47,10 +47,10 @@ impl Outcome {
         let status = ["ok", "failed", "error", "timeout"][self.status as usize];
         let mut line = String::with_capacity(self.answers.len() + self.output.len() + 128);
         line.extend([START, id, ",\"status\":\"", status, "\",\"answers\":[", &self.answers, "],\"output\":"]);
-        write_string(&mut line, &self.output);
+        write_json_string(&mut line, &self.output);
         line.push_str(",\"error\":");
         match &self.error {
-            Some(error) => write_string(&mut line, error),
+            Some(error) => write_json_string(&mut line, error),
             None => line.push_str("null"),
         }
         let _ = writeln!(line, ",\"seconds\":{:.6}}}", self.seconds);
@@ -79,8 +79,8 @@ impl Results {
         Results { destination, order, queue: Mutex::default(), room: Condvar::new() }
     }
 
-    pub fn open(world: &World, path: Option<PathBuf>, order: Order) -> Result<Results, Exit> {
-        let destination = if path.is_some() { Destination::open(world, path)? } else { Destination::apart()? };
+    pub fn open(console: &Console, path: Option<PathBuf>, order: Order) -> Result<Results, Exit> {
+        let destination = if path.is_some() { Destination::open(console, path)? } else { Destination::apart()? };
         Ok(Results::new(destination, order))
     }
 

@@ -1,8 +1,7 @@
 //! The speedup curve and the timelines, as inline SVG. Their colours are in `page.css`.
 
-use orlog_runtime::session::Activity;
-
 use super::report::{Report, Row};
+use crate::engine::tools::Activity;
 
 /// The edges of the curve's plot.
 const LEFT: f64 = 44.0;

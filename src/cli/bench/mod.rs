@@ -12,14 +12,14 @@ use std::fs::File;
 use std::path::{Path, PathBuf};
 
 use clap::Args;
-use orlog_runtime::io::screen::Shared;
-use orlog_runtime::session::Session;
 
 use super::Exit;
-use super::answers::Destination;
+use super::destination::Destination;
 use super::files::{cannot_write, spare_sources};
-use super::options::{Engine, Sources, cores, workers};
+use super::options::{Setup, Sources, workers};
 use super::runner::Runner;
+use crate::Options;
+use crate::engine::tools::cores;
 use report::{Report, Row};
 use trial::Trials;
 
@@ -54,14 +54,14 @@ pub struct Arguments {
     #[arg(long, value_name = "FILE")]
     html: Option<PathBuf>,
     #[command(flatten)]
-    engine: Engine,
+    setup: Setup,
 }
 
 pub fn main(arguments: Arguments) -> Exit {
-    if arguments.engine.stats || arguments.engine.stats_json.is_some() {
+    if arguments.setup.stats || arguments.setup.stats_json.is_some() {
         return Exit::ERROR.because("bench has no --stats: its table and --json give the figures of its runs");
     }
-    Runner::drive(&arguments.engine, &arguments.sources.inputs(), arguments.sources.argv.clone(), |runner| {
+    Runner::drive(&arguments.setup, &arguments.sources.inputs(), arguments.sources.argv.clone(), |runner| {
         bench(runner, &arguments)
     })
 }
@@ -72,13 +72,12 @@ fn bench(runner: &mut Runner, arguments: &Arguments) -> Result<(), Exit> {
     if json.is_some() && json == html {
         return Err(Exit::ERROR.because("--json and --html name the same file"));
     }
-    // Standard output is for the table alone.
-    runner.world().streams.send_output(Box::new(Shared::new(std::io::stderr())));
+    runner.divert_output();
     runner.load_strictly(&arguments.sources)?;
     let (goal, preparation) = arguments.goals.split_last().expect("clap requires a goal");
     runner.prove_all(preparation)?;
-    runner.read_goal(goal)?;
-    runner.world().streams.flush_all().map_err(super::runner::output_failure)?;
+    runner.variables(goal)?;
+    runner.flush()?;
 
     let report = measure(runner, arguments, goal)?;
     let write = |path: &Path, text: String| std::fs::write(path, text).map_err(|error| cannot_write(path, &error));
@@ -113,7 +112,7 @@ fn counts(listed: &[usize], most: Option<usize>, cores: usize) -> Vec<usize> {
     let mut counts = [&[1], listed].concat();
     if listed.is_empty() {
         let most = most.unwrap_or(cores.max(USUAL_WORKERS));
-        let doublings = (0..=Session::MAX_WORKERS.ilog2()).map(|power| 1 << power);
+        let doublings = (0..=Options::MOST_WORKERS.ilog2()).map(|power| 1 << power);
         counts.extend(doublings.chain([cores, most]).filter(|&count| count <= most));
     }
     counts.sort_unstable();
@@ -122,16 +121,16 @@ fn counts(listed: &[usize], most: Option<usize>, cores: usize) -> Vec<usize> {
 }
 
 fn measure(runner: &mut Runner, arguments: &Arguments, goal: &str) -> Result<Report, Exit> {
-    let (engine, cores, runs) = (&arguments.engine, cores(), usize::from(arguments.runs));
-    let threads = if engine.simulate.is_some() { 1 } else { cores };
-    let counts = counts(&arguments.workers, engine.jobs.or(engine.simulate), cores);
+    let (setup, cores, runs) = (&arguments.setup, cores(), usize::from(arguments.runs));
+    let threads = if setup.simulate.is_some() { 1 } else { cores };
+    let counts = counts(&arguments.workers, setup.jobs.or(setup.simulate), cores);
     let mut rows: Vec<Row> = counts.into_iter().map(|workers| Row::new(workers, workers > threads)).collect();
     let real = rows.iter().filter(|row| !row.is_simulated).count();
     // Each round starts one further on. A simulation is repeatable, so it runs once.
     let rounds = (0..runs).flat_map(|round| (0..real).map(move |turn| (round + turn) % real));
     let schedule: Vec<usize> = rounds.chain(real..rows.len()).collect();
 
-    let snapshot = runner.snapshot();
+    let snapshot = runner.engine.snapshot();
     let limit = if arguments.first { Some(1) } else { arguments.limit };
     let mut trials = Trials::new(runner, snapshot.lane(), goal, limit);
     let total = Some(1 + schedule.len() as u64);

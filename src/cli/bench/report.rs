@@ -1,11 +1,11 @@
 //! The figures of a benchmark, as a table and as JSON. A simulated row has no time, and always says
 //! that it is simulated.
 
-use orlog_runtime::session::Statistics;
 use serde_json::json;
 
 use super::trial::Run;
 use crate::cli::statistics::{bytes, counted, grouped, ratio};
+use crate::engine::tools::Statistics;
 
 const JSON_VERSION: u32 = 1;
 /// Starting a thread is a visible part of a run shorter than this many seconds.

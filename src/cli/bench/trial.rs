@@ -3,16 +3,13 @@
 use std::hash::{DefaultHasher, Hasher};
 use std::sync::Arc;
 
-use orlog_runtime::io::Stream;
-use orlog_runtime::session::{Answers, Ending, Lane, Query, Signal, Statistics, Timeline};
-use orlog_runtime::term::Store;
 use parking_lot::Mutex;
 
 use super::report::Row;
 use crate::cli::Exit;
-use crate::cli::answers::Format;
-use crate::cli::runner::{Goal, Runner, ball_text, output_failure};
+use crate::cli::runner::{Runner, output_failure};
 use crate::cli::signals::status_after;
+use crate::engine::tools::{Console, Ending, Format, Lane, Listener, Signal, Statistics, Timeline};
 
 pub struct Run {
     pub statistics: Statistics,
@@ -32,8 +29,7 @@ pub struct Digest {
 }
 
 impl Digest {
-    fn add_output(&mut self, stream: &Stream) {
-        let text = stream.take_text();
+    fn add_output(&mut self, text: &str) {
         self.output.write(text.as_bytes());
         self.output_bytes += text.len();
     }
@@ -62,13 +58,13 @@ impl Digest {
 
 pub struct Trials<'a> {
     runner: &'a Runner,
-    lane: Lane<'a>,
+    lane: Lane,
     goal: &'a str,
     limit: Option<u64>,
 }
 
 impl<'a> Trials<'a> {
-    pub fn new(runner: &'a Runner, lane: Lane<'a>, goal: &'a str, limit: Option<u64>) -> Trials<'a> {
+    pub fn new(runner: &'a Runner, lane: Lane, goal: &'a str, limit: Option<u64>) -> Trials<'a> {
         runner.watch.also_signal(lane.signaller());
         Trials { runner, lane, goal, limit }
     }
@@ -78,45 +74,36 @@ impl<'a> Trials<'a> {
         if let Some(signal) = self.runner.stop_request() {
             return Err(stopped(signal));
         }
-        let (digest, output) = (Arc::new(Mutex::new(Digest::default())), self.lane.world().streams.standard_output());
-        let (shared, stream) = (digest.clone(), output.clone());
+        let (digest, output) = (Arc::new(Mutex::new(Digest::default())), Console::of(&self.lane).standard_output());
+        let shared = digest.clone();
         let sink = move |answer: &str| {
             let digest = &mut *shared.lock();
-            digest.add_output(&stream);
+            digest.add_output(&output.take_text());
             digest.add_answer(answer);
             Ok(())
         };
-        let answers = Answers {
-            limit: self.limit,
-            any_order: false,
-            output: Some((Box::new(|m, answer, out| Format::Text.write(m, answer, out)), Box::new(sink))),
-        };
-        let Goal { terms, term } = Goal::new("$solve_text", |terms| [terms.string(self.goal)]);
-        let query = Query { terms, goal: term, answers, timeout: self.runner.time_left() };
+        let query = self.runner.engine.query(self.goal).bounded(self.limit, self.runner.time_left());
         let timeline = has_timeline.then(|| Arc::new(Timeline::new(row.workers)));
         self.lane.set_workers(row.workers, row.is_simulated, timeline.clone());
         // One number for all runs, so that all draw the same random numbers.
-        let outcome = self.lane.run(0, query, |report, world| {
-            world.streams.flush_all().map_err(output_failure)?;
-            let mut digest = std::mem::take(&mut *digest.lock());
-            digest.add_output(&output);
-            digest.count = report.answers;
-            match report.ending {
-                Ending::Succeeded(..) | Ending::Failed => {}
-                Ending::Halted(0) => digest.has_halted = true,
-                Ending::Halted(status) => {
-                    return Err(Exit(status).because(format_args!("a run on {} called halt({status})", row.name())));
-                }
-                Ending::Threw(terms, ball) => {
-                    let ball = ball_text(world, &terms, ball);
-                    return Err(Exit::ERROR.because(format_args!("a run on {} threw {ball}", row.name())));
-                }
-                Ending::Stopped(signal) => return Err(stopped(signal)),
-            }
-            Ok((digest, Run { statistics: report.statistics, timeline }))
-        });
+        let report = query.run_in(&mut self.lane, 0, Listener::lines(Format::Text, Box::new(sink)));
         self.runner.progress.update(|tally| tally.done += 1);
-        outcome
+        report.flushed.map_err(output_failure)?;
+        let mut digest = std::mem::take(&mut *digest.lock());
+        digest.add_output(&report.output);
+        digest.count = report.answers;
+        match report.ending {
+            Ending::Succeeded(_) | Ending::Failed => {}
+            Ending::Halted(0) => digest.has_halted = true,
+            Ending::Halted(status) => {
+                return Err(Exit(status).because(format_args!("a run on {} called halt({status})", row.name())));
+            }
+            Ending::Threw(ball) => {
+                return Err(Exit::ERROR.because(format_args!("a run on {} threw {}", row.name(), ball.text)));
+            }
+            Ending::Stopped(signal) => return Err(stopped(signal)),
+        }
+        Ok((digest, Run { statistics: report.statistics, timeline }))
     }
 }
 

@@ -9,17 +9,18 @@ use std::io::{self, ErrorKind};
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use orlog_runtime::session::{Lane, Signal, Signaller, Snapshot};
 use parking_lot::{Condvar, Mutex};
 
 use super::folder::{Claim, Folder, Id};
 use super::search::{self, Failure};
 use super::transcript::{End, Summary};
+use crate::Engine;
 use crate::cli::progress::Progress;
 use crate::cli::runner::Runner;
 use crate::cli::signals::{Watch, status_after};
 use crate::cli::statistics::Totals;
 use crate::cli::{Exit, tell};
+use crate::engine::tools::{Lane, Signal, Signaller, Snapshot};
 
 /// How often to look at signals, and at parts that other processes hold.
 const POLL: Duration = Duration::from_millis(20);
@@ -95,6 +96,7 @@ enum Attempt {
 
 pub struct Crew<'a> {
     folder: &'a Folder,
+    engine: Engine,
     snapshot: Snapshot,
     watch: Arc<Watch>,
     progress: Progress,
@@ -117,7 +119,8 @@ impl Crew<'_> {
         board.add(parts.into_iter().collect());
         let crew = &Crew {
             folder,
-            snapshot: runner.snapshot(),
+            engine: Engine::clone(&runner.engine),
+            snapshot: runner.engine.snapshot(),
             watch: runner.watch.clone(),
             progress: runner.progress.clone(),
             deadline: runner.time_left().map(|left| Instant::now() + left),
@@ -262,7 +265,7 @@ impl Crew<'_> {
             if may_split && expected > allowed.as_secs_f64() / 2.0 {
                 let pieces = ((8.0 * expected / allowed.as_secs_f64()) as usize).min(MOST_PIECES);
                 let summary = |end| Summary { end, ..Summary::default() };
-                let found = match search::split_part(lane, &task.part, pieces, None) {
+                let found = match search::split(lane, self.engine.part(&task.part), pieces, None) {
                     Ok(parts) if parts.len() > 1 => Some(summary(End::Split(parts))),
                     Err(Failure::Stopped) => return Ok(Attempt::Stopped),
                     // Running the part shows whether Prolog's run gets as far as the trouble.
@@ -275,8 +278,13 @@ impl Crew<'_> {
                 may_split = false;
             }
             let transcript = self.folder.writer(claim, id, &task.part)?;
-            let (outcome, mut statistics) =
-                search::run_part(lane, &task.part, &self.folder.kept, transcript, may_split.then_some(allowed));
+            let (outcome, mut statistics) = search::run_part(
+                lane,
+                self.engine.part(&task.part),
+                &self.folder.kept,
+                transcript,
+                may_split.then_some(allowed),
+            );
             let seconds = statistics.wall_seconds;
             statistics.per_worker.rotate_right(number);
             totals.add(statistics);

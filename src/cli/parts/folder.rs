@@ -11,7 +11,6 @@ use std::io::{self, BufReader, ErrorKind, Seek, Write};
 use std::path::{Path, PathBuf};
 
 use clap::ValueEnum;
-use orlog_runtime::io::os_message;
 use serde_json::value::RawValue;
 use serde_json::{Value, json};
 
@@ -19,9 +18,9 @@ use super::program::{Program, digest, strings};
 use super::search::Kept;
 use super::transcript::{Reader, Summary, Writer, tags};
 use crate::cli::Exit;
-use crate::cli::answers::Format;
 use crate::cli::files::cannot_write;
 use crate::cli::options::Output;
+use crate::engine::tools::{Format, os_message};
 
 const FORMAT: u64 = 1;
 const SEARCH: &str = "search.json";

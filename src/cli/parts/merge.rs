@@ -4,19 +4,16 @@ use std::collections::HashMap;
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use orlog_runtime::builtins::parts::read_portable;
-use orlog_runtime::io::Stream;
-use orlog_runtime::session::Answers;
-use orlog_runtime::term::{Atom, Store};
-
 use super::folder::{Folder, Id};
 use super::transcript::{End, Summary, tags};
-use crate::cli::answers::{Destination, Format};
+use crate::Term;
+use crate::cli::destination::Destination;
 use crate::cli::files::spare_sources;
 use crate::cli::options::Output;
-use crate::cli::runner::{Goal, Runner, output_failure};
+use crate::cli::runner::{Runner, output_failure};
 use crate::cli::signals::{Watch, status_after};
 use crate::cli::{Exit, tell};
+use crate::engine::tools::{Format, Stream};
 
 const MOST_NAMED: usize = 20;
 
@@ -99,15 +96,15 @@ impl<'a> Merger<'a> {
         if file.is_some() {
             spare_sources(&folder.inputs(), file.as_deref())?;
         }
-        let (goal, bindings) = runner.read_goal(folder.program.goal())?;
-        let (destination, format) = (Destination::open(runner.world(), file)?, output.shown());
-        format.iter().try_for_each(|format| destination.write(&format.header(&goal.terms, bindings)))?;
+        let variables = runner.variables(folder.program.goal())?;
+        let (destination, format) = (Destination::open(&runner.engine.console(), file)?, output.shown());
+        format.iter().try_for_each(|format| destination.write(&format.header(variables.iter().map(String::as_str))))?;
         Ok(Merger {
             folder,
             format,
             limit: output.quota.limit().unwrap_or(u64::MAX),
             destination,
-            stdout: runner.world().streams.standard_output(),
+            stdout: runner.engine.console().standard_output(),
             watch: runner.watch.clone(),
             answers: 0,
             residue: false,
@@ -178,7 +175,7 @@ impl<'a> Merger<'a> {
     fn conclude(&self, runner: &mut Runner, ending: Option<(Id, End)>) -> Result<(), Exit> {
         if self.residue && matches!(self.format, None | Some(Format::Csv)) {
             let mode = if self.format.is_none() { "count" } else { "column" };
-            runner.call(Goal::new("$warn_of_residue", |_| [Atom::new(mode).into()]))?;
+            runner.call("$warn_of_residue", [mode.into()])?;
         }
         match ending {
             Some((id, End::Threw(ball))) => return Err(self.throw(runner, &id, &ball)),
@@ -191,11 +188,9 @@ impl<'a> Merger<'a> {
     }
 
     fn throw(&self, runner: &mut Runner, id: &Id, ball: &str) -> Exit {
-        let Some((mut terms, read)) = read_portable(ball, None) else {
+        let Err(status) = runner.attempt("$throw_text", [Term::String(ball.to_owned())]) else {
             return runner.complain(Exit::ERROR, format_args!("uncaught exception: {ball}"));
         };
-        let term = terms.compound(Atom::new("throw"), &[read]);
-        let status = runner.solve(Goal { terms, term }, Answers::default()).err().unwrap_or(Exit::ERROR);
         if ball.starts_with("error(resource_error(") {
             let path = self.folder.result_path(id);
             status.because(format_args!("to run part {id} again with other limits, remove {}", path.display()));

@@ -15,13 +15,13 @@ use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use clap::{Args, ValueEnum};
-use orlog_runtime::io::screen::Shared;
 
 use super::Exit;
-use super::answers::Format;
 use super::files::cannot_write;
-use super::options::{Engine, Output, Quota, Sources, seconds};
+use super::options::{Output, Quota, Setup, Sources, seconds};
 use super::runner::Runner;
+use crate::engine::tools::Format;
+use crate::engine::tools::screen::Shared;
 use crew::Crew;
 use folder::{Folder, Id};
 use merge::Merger;
@@ -52,7 +52,7 @@ pub struct Split {
     #[arg(long, value_enum)]
     format: Option<Format>,
     #[command(flatten)]
-    engine: Engine,
+    setup: Setup,
 }
 
 #[derive(Args)]
@@ -67,7 +67,7 @@ pub struct Work {
     #[command(flatten)]
     patience: Patience,
     #[command(flatten)]
-    engine: Engine,
+    setup: Setup,
 }
 
 #[derive(Args)]
@@ -79,7 +79,7 @@ pub struct Merge {
     #[command(flatten)]
     output: Output,
     #[command(flatten)]
-    engine: Engine,
+    setup: Setup,
 }
 
 #[derive(Args)]
@@ -100,18 +100,18 @@ fn absolute(path: &Path) -> PathBuf {
 
 /// What a program writes while it loads belongs to the merged output, so only the merge shows it.
 fn mute(runner: &Runner) {
-    runner.world().streams.send_output(Box::new(std::io::sink()));
+    runner.engine.console().send_output(std::io::sink());
 }
 
 pub fn split(arguments: Split) -> Exit {
-    let Split { sources, goals, parts, folder, quota, format, engine } = arguments;
+    let Split { sources, goals, parts, folder, quota, format, setup } = arguments;
     let path = absolute(&folder);
-    Runner::drive(&engine, &sources.inputs(), sources.argv.clone(), |runner| {
+    Runner::drive(&setup, &sources.inputs(), sources.argv.clone(), |runner| {
         if Folder::holds_search(&path)? {
             return Err(Exit::ERROR.because(format_args!("{} already holds a search", path.display())));
         }
         mute(runner);
-        let program = Program::load(runner, &sources, &goals, &engine)?;
+        let program = Program::load(runner, &sources, &goals, &setup)?;
         let formats =
             if quota.count { Vec::new() } else { format.map_or(Format::value_variants().to_vec(), |only| vec![only]) };
         let texts = first_parts(runner, &program, parts as usize)?;
@@ -128,11 +128,12 @@ pub fn split(arguments: Split) -> Exit {
 }
 
 fn first_parts(runner: &mut Runner, program: &Program, count: usize) -> Result<Vec<String>, Exit> {
-    let (goal, bindings) = runner.read_goal(program.goal())?;
-    let snapshot = runner.snapshot();
-    let mut lane = snapshot.lane();
+    runner.variables(program.goal())?;
+    let mut lane = runner.engine.snapshot().lane();
     runner.watch.also_signal(lane.signaller());
-    search::split_goal(&mut lane, goal, bindings, count, runner.time_left()).map_err(|failure| match failure {
+    let parts = search::split(&mut lane, runner.engine.query(program.goal()), count, runner.time_left());
+    drop(lane);
+    parts.map_err(|failure| match failure {
         search::Failure::Stopped => runner.check_stop().err().unwrap_or(Exit::ERROR),
         search::Failure::Refused(reason) => refuse(&reason),
         search::Failure::Broken(reason) => Exit::ERROR.because(reason),
@@ -140,26 +141,26 @@ fn first_parts(runner: &mut Runner, program: &Program, count: usize) -> Result<V
 }
 
 fn refuse(reason: &str) -> Exit {
-    Exit::ERROR.because(format_args!("the parts of this search would not be independent: {reason}"))
+    Exit::ERROR.because(crate::Error::dependent(reason))
 }
 
 /// Loads the program of a folder as `split` did, and goes on only if it is the same.
 fn with_program(
     folder: &Folder,
-    mut engine: Engine,
+    mut setup: Setup,
     shows_output: bool,
     work: impl FnOnce(&mut Runner) -> Result<(), Exit>,
 ) -> Result<Exit, Exit> {
-    engine.stats_json = engine.stats_json.as_deref().map(absolute);
+    setup.stats_json = setup.stats_json.as_deref().map(absolute);
     let program = &folder.program;
-    program.configure(&mut engine)?;
+    program.configure(&mut setup)?;
     program.enter(&folder.path)?;
     let sources = program.sources()?;
-    Ok(Runner::drive(&engine, &folder.inputs(), sources.argv.clone(), |runner| {
+    Ok(Runner::drive(&setup, &folder.inputs(), sources.argv.clone(), |runner| {
         if !shows_output {
             mute(runner);
         }
-        program.require_same(&Program::load(runner, &sources, &program.goals, &engine)?, &folder.path)?;
+        program.require_same(&Program::load(runner, &sources, &program.goals, &setup)?, &folder.path)?;
         work(runner)
     }))
 }
@@ -175,7 +176,7 @@ pub fn work(arguments: Work) -> Exit {
                 return Err(Exit::ERROR.because(format_args!("{path} has parts 1 to {count}, and no part {number}")));
             }
         };
-        with_program(&folder, arguments.engine, false, |runner| {
+        with_program(&folder, arguments.setup, false, |runner| {
             let parts = numbers.map(|number| (Id::first(number), folder.parts[number - 1].clone()));
             Crew::run(runner, &folder, parts, arguments.patience.split_after, |crew| crew.wait_for_all())
         })
@@ -183,12 +184,12 @@ pub fn work(arguments: Work) -> Exit {
 }
 
 pub fn merge(arguments: Merge) -> Exit {
-    let Merge { folder, output, engine } = arguments;
+    let Merge { folder, output, setup } = arguments;
     let file = output.file.as_deref().map(absolute);
     status(Folder::open(&absolute(&folder)).and_then(|folder| {
         folder.require_kept(&output)?;
         let summaries = merge::survey(&folder, output.quota.limit())?;
-        with_program(&folder, engine, true, |runner| {
+        with_program(&folder, setup, true, |runner| {
             let mut merger = Merger::start(runner, &folder, &output, file)?;
             let ending = merger.merge(|id| Ok(summaries[id].clone()));
             merger.finish(runner, ending)
@@ -200,18 +201,18 @@ pub fn merge(arguments: Merge) -> Exit {
 pub fn checkpoint(
     runner: &mut Runner,
     path: &Path,
-    (sources, goals, engine): (&Sources, &[String], &Engine),
+    (sources, goals, setup): (&Sources, &[String], &Setup),
     output: &Output,
     patience: &Patience,
 ) -> Result<(), Exit> {
     let (path, file) = (absolute(path), output.file.as_deref().map(absolute));
     let earlier = if Folder::holds_search(&path)? { Some(Folder::open(&path)?) } else { None };
-    let program = Program::load(runner, sources, goals, engine)?;
+    let program = Program::load(runner, sources, goals, setup)?;
     let folder = match earlier {
         Some(folder) => folder,
         None => {
             let kept = Kept { formats: output.shown().into_iter().collect(), limit: output.quota.limit() };
-            let count = PARTS_A_WORKER * runner.snapshot().lanes().max(2);
+            let count = PARTS_A_WORKER * runner.engine.snapshot().lanes().max(2);
             Folder::create(&path, &program, &kept, first_parts(runner, &program, count)?)?
         }
     };

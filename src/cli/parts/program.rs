@@ -2,14 +2,14 @@
 
 use std::path::{Path, PathBuf};
 
-use clap::{Parser, ValueEnum};
-use orlog_runtime::io::os_message;
-use orlog_runtime::term::sha1;
+use clap::Parser;
 use serde_json::{Value, json};
 
+use crate::Strategy;
 use crate::cli::Exit;
-use crate::cli::options::{Engine, Sources, Strategy};
+use crate::cli::options::{Setup, Sources};
 use crate::cli::runner::Runner;
+use crate::engine::tools::{os_message, sha1};
 
 #[derive(Clone)]
 pub struct Program {
@@ -53,22 +53,14 @@ pub fn strings(list: &Value) -> Option<Vec<String>> {
 
 impl Program {
     /// Loads the files and runs all goals but the last.
-    pub fn load(runner: &mut Runner, sources: &Sources, goals: &[String], engine: &Engine) -> Result<Program, Exit> {
+    pub fn load(runner: &mut Runner, sources: &Sources, goals: &[String], setup: &Setup) -> Result<Program, Exit> {
         let directory = super::absolute(Path::new("."));
-        let host = &runner.world().streams.host;
-        *host.files_read.lock() = Some(Vec::new());
+        runner.engine.watch_files();
         runner.load_strictly(sources)?;
         runner.prove_all(&goals[..goals.len() - 1])?;
 
-        let world = runner.world();
         let mut paths: Vec<_> = sources.facts.iter().map(|source| directory.join(&source.path)).collect();
-        for file in &world.program.sources.lock().files {
-            let own = file.modified.map(|_| file.path);
-            paths.extend(own.iter().chain(&file.includes).map(|path| PathBuf::from(path.text())));
-        }
-        let host = &world.streams.host;
-        paths.extend(host.files_read.lock().take().into_iter().flatten().filter(|path| path.is_file()));
-        paths.retain(|path| !host.temporary_files.lock().contains(path));
+        paths.extend(runner.engine.files_read());
         let mut contents = Vec::new();
         for path in paths {
             let name = path.strip_prefix(&directory).unwrap_or(&path).to_string_lossy().into_owned();
@@ -80,8 +72,8 @@ impl Program {
             directories: vec![directory],
             files: sources.files.clone(),
             options: sources.options(),
-            iso: engine.iso,
-            strategy: engine.strategy,
+            iso: setup.iso,
+            strategy: setup.strategy,
             goals: goals.to_vec(),
             contents,
         })
@@ -105,11 +97,11 @@ impl Program {
     }
 
     /// Gives an engine the options that the search was made with.
-    pub fn configure(&self, engine: &mut Engine) -> Result<(), Exit> {
-        if (engine.iso && !self.iso) || ![self.strategy, Strategy::default()].contains(&engine.strategy) {
+    pub fn configure(&self, setup: &mut Setup) -> Result<(), Exit> {
+        if (setup.iso && !self.iso) || ![self.strategy, Strategy::default()].contains(&setup.strategy) {
             return Err(Exit::ERROR.because("--iso and --strategy stay as they were when the search was split"));
         }
-        (engine.iso, engine.strategy) = (self.iso, self.strategy);
+        (setup.iso, setup.strategy) = (self.iso, self.strategy);
         Ok(())
     }
 
@@ -166,7 +158,7 @@ impl Program {
             files: strings(&json["files"])?,
             options: strings(&json["options"])?,
             iso: json["iso"].as_bool()?,
-            strategy: Strategy::from_str(json["strategy"].as_str()?, false).ok()?,
+            strategy: Strategy::named(json["strategy"].as_str()?)?,
             goals: some(&json["goals"])?,
             contents: json["contents"].as_array()?.iter().map(content).collect::<Option<_>>()?,
         })

@@ -8,7 +8,7 @@ use std::io::{self, BufRead, BufWriter, ErrorKind, Read, Write};
 
 use crc32fast::Hasher;
 
-use crate::cli::answers::Format;
+use crate::engine::tools::Format;
 
 #[derive(Clone, Default)]
 pub struct Summary {

@@ -10,16 +10,15 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use clap::{Args, ValueEnum, value_parser};
-use orlog_runtime::io::screen::Shared;
-use orlog_runtime::session::Answers;
-use orlog_runtime::term::{Atom, Cell, Store};
 use parking_lot::Mutex;
 
-use super::answers::Destination;
+use super::destination::Destination;
 use super::files::spare_sources;
-use super::options::{Engine, Sources, Strategy};
-use super::runner::{Goal, Runner};
+use super::options::{Setup, Sources};
+use super::runner::Runner;
 use super::{Exit, tell};
+use crate::engine::tools::Listener;
+use crate::{Strategy, Term};
 use node::{Kind, Node, Tree};
 
 #[derive(Args)]
@@ -43,7 +42,7 @@ struct Common {
     #[arg(long, value_name = "N", default_value_t = 10_000, value_parser = value_parser!(u32).range(1..))]
     nodes: u32,
     #[command(flatten)]
-    engine: Engine,
+    setup: Setup,
 }
 
 #[derive(Args)]
@@ -82,22 +81,22 @@ enum Format {
 }
 
 pub fn search(Search { common, table }: Search) -> Exit {
-    let (strategy, format) = (common.engine.strategy, if table { Format::Table } else { common.format() });
+    let (strategy, format) = (common.setup.strategy, if table { Format::Table } else { common.format() });
     common.draw("Search tree", format, |_| {
-        strategy.require("tree", &[Strategy::Prolog, Strategy::Andorra])?;
-        Ok(("$search_tree", Atom::new(&strategy.name()).into()))
+        common.setup.require_strategy("tree", &[Strategy::Prolog, Strategy::Andorra])?;
+        Ok(("$search_tree", strategy.name().into()))
     })
 }
 
 pub fn proof(Proof { common, first, limit }: Proof) -> Exit {
-    common.draw("Proof", common.format(), |engine| {
-        engine.strategy.require("proof", &[Strategy::Prolog])?;
-        Ok(("$proof_trees", Cell::small(if first { 1 } else { limit.unwrap_or(0).into() })))
+    common.draw("Proof", common.format(), |setup| {
+        setup.require_strategy("proof", &[Strategy::Prolog])?;
+        Ok(("$proof_trees", if first { 1 } else { limit.unwrap_or(0) }.into()))
     })
 }
 
 /// The library predicate that reports the nodes, and its own argument.
-type Interpreter = (&'static str, Cell);
+type Interpreter = (&'static str, Term);
 
 impl Common {
     fn format(&self) -> Format {
@@ -108,24 +107,25 @@ impl Common {
         })
     }
 
-    fn draw(&self, title: &str, format: Format, choose: impl Fn(&Engine) -> Result<Interpreter, Exit>) -> Exit {
-        Runner::drive(&self.engine, &self.sources.inputs(), self.sources.argv.clone(), |runner| {
-            let interpreter = choose(&self.engine)?;
+    fn draw(&self, title: &str, format: Format, choose: impl Fn(&Setup) -> Result<Interpreter, Exit>) -> Exit {
+        Runner::drive(&self.setup, &self.sources.inputs(), self.sources.argv.clone(), |runner| {
+            let interpreter = choose(&self.setup)?;
             if format == Format::Html && self.depth > page::DEEPEST {
                 return Err(Exit::ERROR.because(format_args!("a page can show a --depth of at most {}", page::DEEPEST)));
             }
             spare_sources(&self.sources.inputs(), self.file.as_deref())?;
             // The program may change the working directory, and its output is no part of the drawing.
             let file = self.file.as_ref().map(|path| std::path::absolute(path).unwrap_or_else(|_| path.clone()));
-            runner.world().streams.send_output(Box::new(Shared::new(std::io::stderr())));
+            runner.divert_output();
             runner.load_strictly(&self.sources)?;
             let (query, preparation) = self.goals.split_last().expect("clap requires a goal");
             runner.prove_all(preparation)?;
-            let goal = runner.read_goal(query)?;
-            let output = if file.is_some() { Destination::open(runner.world(), file)? } else { Destination::apart()? };
+            runner.variables(query)?;
+            let output =
+                if file.is_some() { Destination::open(&runner.engine.console(), file)? } else { Destination::apart()? };
 
             // What was reached before an error or a time-out is drawn all the same.
-            let (nodes, outcome) = self.gather(runner, goal, interpreter);
+            let (nodes, outcome) = self.gather(runner, query, interpreter);
             let tree = Tree::new(format!("{title} of {query}"), nodes);
             let drawing = match format {
                 Format::Text => text::draw(&tree),
@@ -144,23 +144,13 @@ impl Common {
         })
     }
 
-    fn gather(
-        &self,
-        runner: &mut Runner,
-        query: (Goal, Cell),
-        interpreter: Interpreter,
-    ) -> (Vec<Node>, Result<(), Exit>) {
-        let ((Goal { mut terms, term }, bindings), (name, own)) = (query, interpreter);
-        let [depth, nodes] = [self.depth, self.nodes].map(|limit| Cell::small(limit.into()));
-        let term = terms.compound(Atom::new(name), &[term, bindings, own, depth, nodes]);
+    fn gather(&self, runner: &mut Runner, goal: &str, (name, own): Interpreter) -> (Vec<Node>, Result<(), Exit>) {
+        let query =
+            runner.engine.call(name, [Term::String(goal.to_owned()), own, self.depth.into(), self.nodes.into()]);
         let gathered = Arc::new(Mutex::new(Vec::new()));
         let shared = gathered.clone();
-        let sink = Box::new(move |text: &str| {
-            shared.lock().extend(Node::decode(text));
-            Ok(())
-        });
-        let answers = Answers { output: Some((Box::new(Node::encode), sink)), ..Answers::default() };
-        let outcome = runner.solve(Goal { terms, term }, answers).map(drop);
+        let listener = Listener::notes(move |node, answer| shared.lock().extend(Node::new(&node, answer)));
+        let outcome = runner.solve(query, None, listener).map(drop);
         (std::mem::take(&mut gathered.lock()), outcome)
     }
 }

@@ -1,10 +1,6 @@
 //! A tree as a list of nodes, parents first. It may have several roots.
 
-use orlog_runtime::machine::Machine;
-use orlog_runtime::term::{Atom, Cell, Error, Store, Terms};
-use serde_json::{Value, json};
-
-use crate::cli::answers::Format;
+use crate::Term;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Kind {
@@ -53,37 +49,17 @@ pub struct Node {
 }
 
 impl Node {
-    /// The library's `node/11` as JSON, in which it waits its turn in a task's log.
-    pub fn encode(m: &mut Machine, node: Cell, out: &mut String) -> Result<(), Error> {
-        let fields = m.matches(node, Atom::new("node")).ok_or_else(|| Error::expected("node", node))?;
-        let [depth, kind, step, clause, unifier, goals, selected, substitution, cut, bindings, delayed] = fields;
-        let mut answer = String::new();
-        if m.atom_of(kind)?.text() == "success" {
-            let whole = if delayed == Cell::NIL { bindings } else { m.compound(Atom::MINUS, &[bindings, delayed]) };
-            Format::Text.write(m, whole, &mut answer)?;
-        }
-        let texts = |list: Cell| -> Vec<_> { m.elements(list).0.into_iter().map(|item| m.as_string(item)).collect() };
-        let level = |name| m.matches(cut, Atom::new(name)).and_then(|[level]| level.as_small());
-        let prunes = level("cut").map(|from| [Some(from), depth.as_small()]);
-        let prunes = prunes.or(level("soft").map(|only| [Some(only), Some(only + 1)]));
-        *out += &json!({
-            "depth": depth.as_small(), "kind": m.atom_of(kind)?.text(), "step": m.as_string(step),
-            "clause": m.as_string(clause), "unifier": texts(unifier), "goals": texts(goals),
-            "selected": selected.as_small(), "substitution": texts(substitution), "prunes": prunes,
-            "answer": answer.trim_end_matches('\n'),
-        })
-        .to_string();
-        Ok(())
-    }
-
-    pub fn decode(text: &str) -> Option<Node> {
-        let json: Value = serde_json::from_str(text).ok()?;
-        let text = |value: &Value| value.as_str().unwrap_or_default().to_owned();
-        let texts = |key: &str| json[key].as_array().into_iter().flatten().map(text).collect();
-        let number = |value: &Value| value.as_u64().unwrap_or(0) as usize;
+    /// From the list of fields that the library reports.
+    pub fn new(fields: &Term, answer: &str) -> Option<Node> {
+        let [depth, kind, step, clause, unifier, goals, selected, substitution, cut] = fields.as_list()? else {
+            return None;
+        };
+        let text = |term: &Term| term.as_str().unwrap_or_default().to_owned();
+        let texts = |list: &Term| list.as_list().into_iter().flatten().map(text).collect();
+        let number = |term: &Term| term.as_i64().unwrap_or(0).max(0) as usize;
         Some(Node {
-            depth: number(&json["depth"]),
-            kind: match json["kind"].as_str()? {
+            depth: number(depth),
+            kind: match kind.as_str()? {
                 "inner" => Kind::Inner,
                 "proved" => Kind::Proved,
                 "success" => Kind::Success,
@@ -91,14 +67,18 @@ impl Node {
                 "pruned" => Kind::Pruned,
                 _ => Kind::Error,
             },
-            step: text(&json["step"]),
-            clause: text(&json["clause"]),
-            unifier: texts("unifier"),
-            goals: texts("goals"),
-            selected: number(&json["selected"]),
-            substitution: texts("substitution"),
-            prunes: number(&json["prunes"][0])..number(&json["prunes"][1]),
-            answer: text(&json["answer"]),
+            step: text(step),
+            clause: text(clause),
+            unifier: texts(unifier),
+            goals: texts(goals),
+            selected: number(selected),
+            substitution: texts(substitution),
+            prunes: match cut {
+                Term::Compound(name, level) if name == "soft" => number(&level[0])..number(&level[0]) + 1,
+                Term::Compound(_, level) => number(&level[0])..number(depth),
+                _ => 0..0,
+            },
+            answer: answer.to_owned(),
         })
     }
 

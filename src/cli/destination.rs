@@ -7,17 +7,14 @@ use std::path::PathBuf;
 use std::sync::Arc;
 use std::time::Duration;
 
-use orlog_runtime::io::Stream;
-use orlog_runtime::io::screen::Shared;
-use orlog_runtime::program::World;
-use orlog_runtime::session::AnswerSink;
-use orlog_runtime::term::{Error, Fault};
 use parking_lot::Mutex;
 
 use crate::cli::Exit;
 use crate::cli::files::{cannot_write, create};
 use crate::cli::runner::output_failure;
 use crate::cli::signals::spawn_helper;
+use crate::engine::tools::screen::Shared;
+use crate::engine::tools::{AnswerSink, Console, Fault, Raised, Stream};
 
 const FLUSH_INTERVAL: Duration = Duration::from_millis(50);
 
@@ -28,7 +25,7 @@ pub enum Destination {
     File(Arc<Mutex<AnswerFile>>),
 }
 
-/// Not one of the world's streams, so the program can neither see it nor close it.
+/// Not one of the engine's streams, so the program can neither see it nor close it.
 pub struct AnswerFile {
     path: PathBuf,
     writer: BufWriter<Shared<File>>,
@@ -49,8 +46,8 @@ impl AnswerFile {
 }
 
 impl Destination {
-    pub fn open(world: &World, path: Option<PathBuf>) -> Result<Destination, Exit> {
-        let Some(path) = path else { return Ok(Destination::Standard(world.streams.standard_output())) };
+    pub fn open(console: &Console, path: Option<PathBuf>) -> Result<Destination, Exit> {
+        let Some(path) = path else { return Ok(Destination::Standard(console.standard_output())) };
         let file = create(&path)?;
         Ok(Destination::file(path, file))
     }
@@ -74,7 +71,7 @@ impl Destination {
         Destination::File(file)
     }
 
-    fn deliver(&self, text: &str) -> Result<(), Error> {
+    fn deliver(&self, text: &str) -> Result<(), Raised> {
         match self {
             Destination::Standard(stream) => stream.write_text(text),
             Destination::File(file) => {

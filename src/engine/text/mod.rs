@@ -4,8 +4,7 @@
 //! its variables lie in a heap.
 
 mod csv;
-mod destination;
-pub mod json;
+mod json;
 mod variables;
 
 use clap::ValueEnum;
@@ -13,7 +12,7 @@ use orlog_compiler::syntax::{WriteOptions, write_term};
 use orlog_runtime::machine::Machine;
 use orlog_runtime::term::{Atom, Cell, Error, Terms, is_cyclic};
 
-pub use destination::Destination;
+pub use json::write_string as write_json_string;
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
 pub enum Format {
@@ -23,15 +22,6 @@ pub enum Format {
     Jsonl,
     /// A header, and a column for each variable
     Csv,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq, Default, ValueEnum)]
-pub enum Order {
-    /// As a sequential Prolog finds them
-    #[default]
-    Prolog,
-    /// As the workers find them
-    Any,
 }
 
 /// A variable of the query and its dereferenced value.
@@ -51,18 +41,16 @@ pub fn bindings_of(terms: &impl Terms, list: Cell) -> impl Iterator<Item = Bindi
 }
 
 impl Format {
-    /// What comes before the first answer.
-    pub fn header(self, terms: &impl Terms, bindings: Cell) -> String {
+    /// What comes before the first answer to a goal with these variables.
+    pub fn header<'a>(self, names: impl Iterator<Item = &'a str>) -> String {
         match self {
-            Format::Csv => {
-                csv::header(bindings_of(terms, bindings).map(|(name, _)| name).filter(|name| is_shown(name)))
-            }
+            Format::Csv => csv::header(names.filter(|name| is_shown(name))),
             Format::Text | Format::Jsonl => String::new(),
         }
     }
 
     /// Appends the line for the bindings as a solution has left them, or for `Bindings-ResidualGoals`.
-    pub fn write(self, m: &mut Machine, answer: Cell, out: &mut String) -> Result<(), Error> {
+    pub(super) fn write(self, m: &mut Machine, answer: Cell, out: &mut String) -> Result<(), Error> {
         let (bindings, goals) =
             m.matches(answer, Atom::MINUS).map_or((answer, None), |[bindings, goals]| (bindings, Some(goals)));
         let (mut shown, hidden): (Vec<Binding>, Vec<Binding>) =
@@ -95,7 +83,7 @@ impl Format {
     }
 
     /// A line without its end. If there are residual goals, they are also the last of `shown`.
-    pub fn write_values(
+    pub(super) fn write_values(
         self,
         out: &mut String,
         cells: &[Cell],
