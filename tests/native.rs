@@ -16,7 +16,7 @@ fn every_engine_prints_the_same() {
             command
                 .arg("run")
                 .arg(&file)
-                .args(["--stack-limit", "16m", "-g", &format!("set_random(seed(1)), case({name})")])
+                .args(["--stack-limit", "2m", "-g", &format!("set_random(seed(1)), case({name})")])
                 .args(flags);
             command
         };

@@ -171,6 +171,24 @@ fn a_batch_resumes_from_any_prefix_of_its_output() {
 }
 
 #[test]
+fn a_batch_that_is_killed_twenty_times_ends_the_same() {
+    let folder = folder(&(1..=200).map(|n| format!("sleep(0.005), big({n}, X), print(X)\n")).collect::<String>());
+    let resume = ["-o", "out", "--resume", "-j", "2"];
+    let mut seed = 7u64;
+    for _ in 0..20 {
+        seed = seed.wrapping_mul(6364136223846793005).wrapping_add(1442695040888963407);
+        let wanted = (folder.read("out").lines().count() + (seed >> 63) as usize).min(200);
+        let mut run = Running::start(folder.command(&["batch", "p.pl", "--queries", "jobs"]).args(resume));
+        assert!(eventually(|| folder.read("out").lines().count() >= wanted));
+        std::thread::sleep(std::time::Duration::from_micros(seed >> 50));
+        run.child.kill().unwrap();
+        run.wait();
+    }
+    batch(&folder, &resume).gave(0, "");
+    assert_eq!(results(&folder.read("out")), results(&batch(&folder, &[]).stdout));
+}
+
+#[test]
 fn resuming_leaves_a_file_of_something_else_alone() {
     let folder = folder("true\ntrue\n");
     for (text, words) in

@@ -1,11 +1,9 @@
 //! `orlog bench`: its table, its check of the answers, and its two files.
 
-use std::process::Command;
-
 use serde_json::{Value, json};
 
-use crate::Folder;
-use crate::support::{Finished, finish, project, read};
+use crate::support::{Finished, project, read};
+use crate::{Folder, browser};
 
 const MARKUP: &str = "</title><img src=x onerror=\"document.body.remove()\">&amp;";
 
@@ -130,14 +128,13 @@ fn the_page_escapes_the_users_text_and_refers_to_nothing() {
     }
 }
 
-/// Replaces the page by what the browser has made of it.
-const SURVEY: &str = r#"<script>addEventListener("load", () => {
+const SURVEY: &str = r#"
     const all = selector => [...document.querySelectorAll(selector)];
     const box = element => element.getBoundingClientRect();
     const chart = box(all("svg.curve")[0]), points = all("svg.curve circle");
     const inside = ({left, right, top, bottom}) =>
         left >= chart.left && right <= chart.right && top >= chart.top && bottom <= chart.bottom;
-    document.body.textContent = JSON.stringify({
+    return {
         goal: all("h1 code")[0].textContent,
         files: all(".files")[0].textContent,
         foreign: all("img, b").length + performance.getEntriesByType("resource").length,
@@ -151,25 +148,15 @@ const SURVEY: &str = r#"<script>addEventListener("load", () => {
         ahead: all("svg.timeline").map(timeline => [...timeline.querySelectorAll("g")].some(band =>
             band.querySelector(".speculating").getAttribute("d") != band.querySelector(".leading").getAttribute("d"))),
         drawn: all("svg.timeline g:first-child .leading").every(path => box(path).width > 100 && box(path).height > 1),
-    }).replace(/[&<>]/g, markup => "\\u00" + markup.charCodeAt(0).toString(16));
-})</script>"#;
+    };
+"#;
 
 #[test]
 #[ignore = "needs chromium on the PATH"]
 fn chromium_draws_the_page() {
     let folder = folder();
     let goal = write_page(&folder);
-    std::fs::write(folder.path("survey.html"), folder.read("page.html") + SURVEY).unwrap();
-    let mut chromium = Command::new("chromium");
-    chromium.args(["--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-sync"]);
-    chromium.args(["--disable-background-networking", "--disable-component-update", "--window-size=1000,800"]);
-    // SAFETY: `geteuid` only reads. Chromium refuses to start its sandbox as root.
-    chromium.args((unsafe { libc::geteuid() } == 0).then_some("--no-sandbox"));
-    chromium.arg(format!("--user-data-dir={}", folder.path("profile").display()));
-    let finished = finish(chromium.arg("--dump-dom").arg(folder.path("survey.html")));
-    let body = finished.stdout.split_once("<body>").and_then(|(_, rest)| rest.split_once("</body>"));
-    let text = body.unwrap_or_else(|| panic!("{finished:?}")).0;
-    let seen: Value = serde_json::from_str(text).unwrap_or_else(|_| panic!("{text}"));
+    let seen = browser::survey(&folder, "page.html", SURVEY);
     let expected = json!({
         "goal": goal,
         "files": "<b>q.pl",
