@@ -111,11 +111,14 @@ macro_rules! term_from {
     };
 }
 
-term_from!(i8, i16, i32, i64, u8, u16, u32 => |n| Term::Integer(i64::from(n)));
+term_from!(i64 => Term::Integer);
+term_from!(i8, i16, i32, u8, u16, u32 => |n| Term::Integer(i64::from(n)));
 term_from!(isize, i128, usize, u64, u128 => |n| Term::from(BigInt(IBig::from(n))));
 term_from!(BigInt => |n: BigInt| i64::try_from(&n.0).map_or_else(|_| Term::BigInteger(n), Term::Integer));
-term_from!(f32, f64 => |x| Term::Float(f64::from(x)));
-term_from!(&str, &String, String => |text| Term::Atom(String::from(text)));
+term_from!(f64 => Term::Float);
+term_from!(f32 => |x| Term::Float(f64::from(x)));
+term_from!(String => Term::Atom);
+term_from!(&str, &String => |text| Term::Atom(String::from(text)));
 term_from!(bool => |truth: bool| Term::Atom(truth.to_string()));
 
 impl<T: Into<Term>> From<Vec<T>> for Term {
