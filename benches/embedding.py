@@ -1,6 +1,6 @@
 """Measures the Python package: the flow of answers, the cost of an engine and of a query, and Dask's speedup.
 
-python3 benches/embedding.py [--queens 14] [--runs 3]
+python3 benches/embedding.py [--queens 14] [--runs 7]
 """
 
 import argparse
@@ -61,22 +61,25 @@ def overheads() -> None:
 
 
 def cluster_speedup(size: int, runs: int) -> None:
-    program = orlog.dask.Program(QUEENS)
-    times: dict[int, list[float]] = {1: [], 2: []}
+    """One engine takes turns with the clusters, to show what the machine's two cores give at the time."""
+    program, goal = orlog.dask.Program(QUEENS), f"queens({size}, _)"
+    times: dict[str, dict[int, list[float]]] = {"cluster": {1: [], 2: []}, "engine": {1: [], 2: []}}
     for workers in [1, 2] * runs:
         cluster = LocalCluster(n_workers=workers, threads_per_worker=1, host="127.0.0.1", dashboard_address=None)
         with cluster, Client(cluster) as client:
-            started = time.perf_counter()
-            answers = orlog.dask.count(program, "queens(N, _)", client=client, N=size)
-            times[workers].append(time.perf_counter() - started)
-        print(f"{size} queens on {workers} workers: {answers} answers in {times[workers][-1]:.2f} s")
-    print(f"speedup of the medians: {statistics.median(times[1]) / statistics.median(times[2]):.2f}")
+            times["cluster"][workers].append(seconds(partial(orlog.dask.count, program, goal, client=client)))
+        engine = orlog.Engine(workers=workers)
+        engine.load_file(QUEENS)
+        times["engine"][workers].append(seconds(partial(engine.count, goal)))
+    for name, by_workers in times.items():
+        one, two = map(statistics.median, by_workers.values())
+        print(f"{size} queens, {name}: {one:.2f} s on one worker, {two:.2f} s on two, speedup {one / two:.2f}")
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--queens", type=int, default=14)
-    parser.add_argument("--runs", type=int, default=3)
+    parser.add_argument("--runs", type=int, default=7)
     arguments = parser.parse_args()
     for goal in ["between(1, 1000000, X)", "between(1, 1000000, X), Y = [X, a, 2.5]"]:
         for workers in (1, 2):

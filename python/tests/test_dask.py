@@ -4,7 +4,6 @@ import shutil
 import signal
 import subprocess
 import sys
-import time
 
 import orlog
 import pytest
@@ -31,7 +30,7 @@ def client():
 
 @pytest.fixture(scope="module")
 def program(queens):
-    return Program(queens, text=PROGRAM, facts={"size": [(6,), (7,)]})
+    return Program(queens, text=PROGRAM, facts={"size": [(6,), (7,)], "ballast": ((n, str(n)) for n in range(9000))})
 
 
 def busy(client):
@@ -62,15 +61,13 @@ def test_output_and_errors_come_in_their_turn(client, program, capsys):
 
 
 def test_a_straggler_is_split_again(client, program):
-    started = time.time()
+    def tasks_run():
+        return client.run(lambda dask_worker: dask_worker.state.executed_count)
+
+    before = tasks_run()
     answers = solve(program, "slow(X)", client=client, parts=1, split_after=0.3)
     assert [answer["X"] for answer in answers] == list(range(1, 25))
-    tasks = client.run_on_scheduler(
-        lambda dask_scheduler: {
-            step.key for step in dask_scheduler.transition_log if step.finish == "memory" and step.timestamp > started
-        }
-    )
-    assert len(tasks) > 10
+    assert all(tasks > before[worker] for worker, tasks in tasks_run().items())
 
 
 def test_a_first_answer_stops_the_parts_to_its_right(client, program):

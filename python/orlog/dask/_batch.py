@@ -92,4 +92,5 @@ def run_batch(
                 while unread and unread[0] in finished:
                     yield from finished.pop(unread.popleft())
         finally:
-            run.abandon([future for future in unread if future not in finished])
+            if needless := [future for future in unread if future not in finished]:
+                run.abandon(needless)

@@ -18,6 +18,8 @@ Place = tuple[int, ...]
 """Where a task's work comes in Prolog's order. The pieces of a part extend its place."""
 
 MOST_RUNS_REMEMBERED = 1000
+LARGEST_ENCLOSURE = 50_000
+"""A program of up to this many bytes travels with each task, so that no worker waits for another to send it."""
 
 
 @dataclass(frozen=True)
@@ -32,8 +34,10 @@ class Run:
         self.client = client
         self._name = uuid.uuid4().hex
         self._digest = program._digest
-        # Scattered data would die with the worker that held it. The result of a task is made again.
-        self._shipment = client.submit(bytes, program._shipment, key=f"orlog-program-{self._name}")
+        self._shipment = program._shipment
+        if len(self._shipment) > LARGEST_ENCLOSURE:
+            # Scattered data would die with the worker that held it. The result of a task is made again.
+            self._shipment = client.submit(bytes, self._shipment, key=f"orlog-program-{self._name}")
         self._threads = 1
         self._counted_at = float("-inf")
         self._submitted = 0
@@ -50,8 +54,8 @@ class Run:
         return self.client.submit(task, Ticket(self._name, place, self._digest), self._shipment, order, key=key)
 
     def abandon(self, futures: list[Any], horizon: Place = ()) -> None:
-        """Stops tasks, all of which lie beyond `horizon`. Dask itself cannot stop one that has started."""
-        if futures and self.client.status == "running":
+        """Drops tasks, and stops all work beyond `horizon`. Dask itself cannot stop a task that has started."""
+        if self.client.status == "running":
             self.client.cancel(futures)
             self.client.run(_abandon, self._name, horizon, on_error="ignore")
 
