@@ -127,8 +127,13 @@ impl ClauseTable {
         if plan.look_deeper {
             plan = self.deeper_plan(bound, cells, indexed);
         }
-        let found = plan.index.and_then(|index| Some(index.look_up(index.pattern.key(cells, arguments)?)));
-        found.unwrap_or(Candidates::Many(all))
+        // A closure here would not be inlined.
+        if let Some(index) = plan.index
+            && let Some(key) = index.pattern.key(cells, arguments)
+        {
+            return index.look_up(key);
+        }
+        Candidates::Many(all)
     }
 
     #[inline(never)]
