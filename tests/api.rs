@@ -315,6 +315,18 @@ fn a_rust_predicate_shares_variables_and_cannot_bring_the_engine_down() {
 }
 
 #[test]
+fn everything_works_in_iso_mode() {
+    let engine = Engine::with_options(&Options::new().iso(true));
+    engine.load_text("word(\"a\").").unwrap();
+    engine.add_predicate("same", 1, Effect::Pure, |given| Ok([given.to_vec()])).unwrap();
+    engine.add_facts("n", [[1]]).unwrap();
+    let parts = engine.query("word(W), n(N), same(X)").bind("X", 2).split(2).unwrap();
+    assert_eq!(shown(parts.iter().flat_map(|part| engine.part(part))), ["[97] 1"]);
+    assert!(engine.load_text("bad(.").unwrap_err().to_string().contains("text_2:1:"));
+    assert!(engine.query("atom_length(1, _)").count().unwrap_err().to_string().contains("Type error"));
+}
+
+#[test]
 fn options_reach_the_queries() {
     let flag = |options: Options| shown(Engine::with_options(&options).query("X = \"a\""));
     assert_eq!([flag(Options::new()), flag(Options::new().iso(true).workers(0))], [["\"a\""], ["[97]"]]);

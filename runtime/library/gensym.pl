@@ -13,11 +13,11 @@ gensym(Base, Atom) :-
     ;   Next = 1
     ),
     assertz(counter(Key, Next)),
-    atom_concat(Key, Next, Atom).
+    atomic_list_concat([Key, Next], Atom).
 
 key(Base, Key) :-
     must_be(atomic, Base),
-    atom_concat(Base, '', Key).
+    atomic_list_concat([Base], Key).
 
 %!  reset_gensym
 %   Restarts the counters of all bases.

@@ -9,6 +9,12 @@ use clap_mangen::Man;
 use super::destination::Destination;
 use super::{CommandLine, Exit};
 
+const SYNOPSIS: &str = r".SH SYNOPSIS
+\fBorlog\fR [\fIOPTION\fR...] [\fIFILE\fR...] [\fIARGUMENT\fR...]
+.br
+\fBorlog\fR \fICOMMAND\fR [\fIFILE\fR...] [\fB\-g\fR \fIGOAL\fR] [\fIOPTION\fR...]
+";
+
 const ENDING: &str = r".SH EXIT STATUS
 0 for success or at least one answer, 1 for failure or none, 2 for an uncaught error or a wrong call,
 124 for a time-out, and otherwise what halt/1 gives.
@@ -42,7 +48,7 @@ fn page() -> io::Result<Vec<u8>> {
     let whole = Man::new(line.clone());
     whole.render_title(&mut page)?;
     whole.render_name_section(&mut page)?;
-    whole.render_synopsis_section(&mut page)?;
+    page.extend(SYNOPSIS.bytes());
     whole.render_description_section(&mut page)?;
     whole.render_options_section(&mut page)?;
     for command in line.get_subcommands() {

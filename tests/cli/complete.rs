@@ -19,7 +19,7 @@ larger(_, Y, Y).
 fn each_way(goal: &str, flags: &[&str], check: impl Fn(&Finished)) {
     let folder = Folder::with(&[("p.pl", PROGRAM)]);
     for strategy in ["iterative", "breadth"] {
-        for mode in [SEQUENTIAL, STRESSED] {
+        for mode in [SEQUENTIAL, STRESSED, &["--iso"]] {
             check(&finish(
                 folder.command(&["solve", "p.pl", "-g", goal, "--strategy", strategy]).args(flags).args(mode),
             ));

@@ -22,7 +22,7 @@ fn folder() -> Folder {
 }
 
 fn draws(arguments: &[&str], status: i32, expected: &str) {
-    for mode in [SEQUENTIAL, STRESSED] {
+    for mode in [SEQUENTIAL, STRESSED, &["--iso"]] {
         finish(folder().command(arguments).arg("p.pl").args(mode)).gave(status, &expected[1..]);
     }
 }
@@ -38,6 +38,15 @@ a(X)
 ";
     draws(&["tree", "-g", "a(X)"], 0, tree);
     draws(&["tree", "-g", "c(1)"], 1, "\nfailure: c(1)\n");
+}
+
+#[test]
+fn a_variable_that_a_built_in_makes_is_numbered() {
+    let tree = "
+length(L, 1)
+└─ [built-in: L = [_1]] success: L = [_]
+";
+    draws(&["tree", "-g", "length(L, 1)"], 0, tree);
 }
 
 #[test]

@@ -130,7 +130,7 @@ load_spec(user, Module, _, Loaded) :-
     joined(Lines, Text),
     flag('$user_sources', Count, Count + 1),
     Number is Count + 1,
-    atom_concat('user://', Number, Name),
+    atomic_list_concat(['user://', Number], Name),
     load_text(Name, Text, Module, Loaded).
 load_spec(library(Name), _, _, Loaded) :-
     embedded(Name, Module),

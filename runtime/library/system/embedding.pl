@@ -10,7 +10,7 @@
 '$load_text'(Text) :-
     flag('$texts_loaded', Count, Count + 1),
     Number is Count + 1,
-    atom_concat(text_, Number, Name),
+    atomic_list_concat([text_, Number], Name),
     load(text(Name, Text)).
 
 '$load_file'(File) :-
@@ -63,6 +63,6 @@ be_strict(Boolean) :-
         Head =.. [Name|Arguments],
         Body =.. [Builtin, Number, Arguments],
         format(string(Text), '~k.~n', [(user:Head :- Body)]),
-        atom_concat(rust_, Number, Source),
+        atomic_list_concat([rust_, Number], Source),
         load(text(Source, Text))
     ).

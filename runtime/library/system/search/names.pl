@@ -81,7 +81,7 @@ mark(Equation, Name = Mark, Changed, Tail) :-
 
 named(Variable, Name, Name = Variable, Count, Next) :-
     (   var(Name)
-    ->  atom_concat('_', Count, Name),
+    ->  atomic_list_concat(['_', Count], Name),
         Next is Count + 1
     ;   Next = Count
     ).
