@@ -96,7 +96,9 @@ impl Machine {
         let (serial, frozen) = (ISSUED.fetch_add(1, Relaxed), self.frozen);
         loop {
             let choice = self.choice_mut(level);
-            let is_named = choice.serial != 0;
+            // A serial number stands for the heap below the mark. Two machines that each raise it hold
+            // different cells there.
+            let is_named = choice.serial != 0 && choice.h >= frozen;
             (choice.h, choice.serial) = (choice.h.max(frozen), if is_named { choice.serial } else { serial });
             if level == Level::BASE || (is_named && !renews) {
                 return;

@@ -144,3 +144,16 @@ fn answers_go_to_a_file_and_the_programs_output_does_not() {
     folder.orlog(&["solve", "-g", "member(X, [a, b])", "--count", "-o", "out"]).gave(0, "");
     assert_eq!(folder.read("out"), "2\n");
 }
+
+#[test]
+fn workers_that_have_each_frozen_their_heap_lose_no_answer() {
+    let program =
+        "main :- member(K, [9, 0, 1]), append(_, [K|_], [K, 8, K]), arg(_, f(2, 2, 2, K, 2, 2, K, 2, 2, 2), _),
+        B = box(0), nb_setarg(1, B, w(K, _)).";
+    let folder = Folder::with(&[("p.pl", program)]);
+    for seed in ["1", "2", "4", "5", "6"] {
+        folder
+            .orlog(&["solve", "p.pl", "-g", "main", "--count", "--simulate", "8", "--steal-stress", seed])
+            .gave(0, "60\n");
+    }
+}
