@@ -152,6 +152,8 @@ all :- forall(program(Main, Finish), try(Main, Finish)).
         programs.retain(|program| !program.text().contains("_cleanup("));
         // A running clause keeps the code that it was compiled to under the old flag.
         programs.retain(|program| !program.text().contains("occurs_check, true"));
+        // With no solution, swipl gives the template if that is a number.
+        programs.retain(|program| !["all(min(", "all(max("].iter().any(|call| program.text().contains(call)));
         let listed = programs.iter().map(|program| program.named("program(main#, finish#).\n"));
         let source: String = programs.iter().map(Program::text).chain(listed).chain([DRIVER.into()]).collect();
         std::fs::write(&path, PRELUDE.to_owned() + &source).expect("the target folder can be written");
