@@ -121,7 +121,7 @@ def test_killing_a_worker_loses_and_repeats_nothing(client, program):
     answers = solve(program, "slow(X), between(1, 3, Y)", client=client, parts=12)
     found = list(itertools.islice(answers, 4))
     at_work = [worker for worker, tasks in client.processing().items() if tasks]
-    os.kill(processes[at_work[0]], signal.SIGKILL)
+    os.kill(processes[[*at_work, *processes][0]], signal.SIGKILL)
     found += answers
     assert found == [{"X": x, "Y": y} for x in range(1, 25) for y in (1, 2, 3)]
     client.wait_for_workers(2, timeout=60)

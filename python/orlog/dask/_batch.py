@@ -11,8 +11,8 @@ from distributed import Client, as_completed
 
 from .._engine import Answer, Engine, configured
 from .._errors import Error, TimedOut
-from ._cluster import Ticket, running, stoppable
-from ._program import Program, engine_for
+from ._cluster import Ticket, engine_of, running, stoppable
+from ._program import Program
 
 Query = str | tuple[str, Mapping[str, object]]
 
@@ -40,8 +40,8 @@ class Group:
     timeout: float | None
 
 
-def run_group(ticket: Ticket, shipment: bytes, group: Group) -> list[Result]:
-    engine = engine_for(ticket.digest, shipment)
+def run_group(ticket: Ticket, enclosure: bytes | None, group: Group) -> list[Result]:
+    engine = engine_of(ticket, enclosure)
     return [_ask(engine, ticket, group, goal, parameters) for goal, parameters in group.queries]
 
 

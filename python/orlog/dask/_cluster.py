@@ -5,21 +5,22 @@ import time
 import uuid
 from collections import OrderedDict
 from collections.abc import Callable, Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, closing, contextmanager
 from dataclasses import dataclass
 from typing import Any
 
-from distributed import Client, LocalCluster, default_client
+from distributed import Client, LocalCluster, default_client, get_client
 
 from .. import _core
-from ._program import Program
+from .._engine import Engine
+from ._program import Program, engine_for
 
 Place = tuple[int, ...]
 """Where a task's work comes in Prolog's order. The pieces of a part extend its place."""
 
 MOST_RUNS_REMEMBERED = 1000
 LARGEST_ENCLOSURE = 50_000
-"""A program of up to this many bytes travels with each task, so that no worker waits for another to send it."""
+"""A program of up to this many bytes travels with each task, and a larger one waits at the scheduler."""
 
 
 @dataclass(frozen=True)
@@ -34,10 +35,10 @@ class Run:
         self.client = client
         self._name = uuid.uuid4().hex
         self._digest = program._digest
-        self._shipment = program._shipment
-        if len(self._shipment) > LARGEST_ENCLOSURE:
-            # Scattered data would die with the worker that held it. The result of a task is made again.
-            self._shipment = client.submit(bytes, self._shipment, key=f"orlog-program-{self._name}")
+        self._enclosure = program._shipment if len(program._shipment) <= LARGEST_ENCLOSURE else None
+        if self._enclosure is None:
+            # As a dependency, it would draw every task to the one worker that held it.
+            client.set_metadata(["orlog", self._name], program._shipment)
         self._threads = 1
         self._counted_at = float("-inf")
         self._submitted = 0
@@ -51,7 +52,11 @@ class Run:
     def submit(self, task: Callable[..., object], place: Place, order: object) -> Any:
         self._submitted += 1
         key = f"orlog-{self._name}-{self._submitted}"
-        return self.client.submit(task, Ticket(self._name, place, self._digest), self._shipment, order, key=key)
+        return self.client.submit(task, Ticket(self._name, place, self._digest), self._enclosure, order, key=key)
+
+    def close(self) -> None:
+        if self._enclosure is None and self.client.status == "running":
+            self.client.set_metadata(["orlog", self._name], None)
 
     def abandon(self, futures: list[Any], horizon: Place = ()) -> None:
         """Drops tasks, and stops all work beyond `horizon`. Dask itself cannot stop a task that has started."""
@@ -70,7 +75,7 @@ def running(client: Client | None, program: Program) -> Iterator[Run]:
         except ValueError:
             cluster = LocalCluster(host="127.0.0.1", dashboard_address=None, threads_per_worker=1)
             client = stack.enter_context(Client(stack.enter_context(cluster), set_as_default=False))
-        yield Run(client, program)
+        yield stack.enter_context(closing(Run(client, program)))
 
 
 # The rest runs on the workers.
@@ -78,6 +83,10 @@ def running(client: Client | None, program: Program) -> Iterator[Run]:
 _lock = threading.Lock()
 _queries: dict[_core.Query, Ticket] = {}
 _horizons: OrderedDict[str, Place] = OrderedDict()
+
+
+def engine_of(ticket: Ticket, enclosure: bytes | None) -> Engine:
+    return engine_for(ticket.digest, lambda: enclosure or get_client().get_metadata(["orlog", ticket.run]))
 
 
 def _abandon(run: str, horizon: Place) -> None:

@@ -68,11 +68,11 @@ _loading = threading.Lock()
 _loaded: OrderedDict[str, tuple[Engine, "tempfile.TemporaryDirectory[str]"]] = OrderedDict()
 
 
-def engine_for(digest: str, shipment: bytes) -> Engine:
+def engine_for(digest: str, fetch: Callable[[], bytes]) -> Engine:
     """One engine serves all the threads of a worker."""
     with _loading:
         if digest not in _loaded:
-            _loaded[digest] = _unpack(pickle.loads(shipment))
+            _loaded[digest] = _unpack(pickle.loads(fetch()))
         _loaded.move_to_end(digest)
         if len(_loaded) > MOST_PROGRAMS_KEPT:
             _loaded.popitem(last=False)[1][1].cleanup()

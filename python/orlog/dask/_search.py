@@ -15,8 +15,8 @@ from distributed import Client, as_completed
 from .. import _core
 from .._engine import Answer, configured
 from .._errors import Error, TimedOut
-from ._cluster import Place, Run, Ticket, running, stoppable
-from ._program import Program, engine_for
+from ._cluster import Place, Run, Ticket, engine_of, running, stoppable
+from ._program import Program
 
 Event = Answer | int | str
 """An answer, a number of answers, or output."""
@@ -50,9 +50,9 @@ class Report:
         return sum(isinstance(event, dict) for event in self.events)
 
 
-def run_parts(ticket: Ticket, shipment: bytes, order: Order) -> dict[Place, Report]:
+def run_parts(ticket: Ticket, enclosure: bytes | None, order: Order) -> dict[Place, Report]:
     """Leaves the rest of a group to others, once that has taken long or has had anything but a few answers."""
-    core, reports, events = engine_for(ticket.digest, shipment)._core, {}, 0
+    core, reports, events = engine_of(ticket, enclosure)._core, {}, 0
     deadline = time.monotonic() + 2 * SECONDS_A_GROUP
     for place, part in order.parts.items():
         report = reports[place] = run_part(core, replace(ticket, place=place), part, order)
